@@ -1,0 +1,98 @@
+//! Compiling and running scripts.
+
+use std::fmt;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::Error;
+use crate::eval::Program;
+use crate::report::Diagnostic;
+use crate::runtime::{Engine, Run, Value};
+use crate::source::files::read_text;
+
+/// A compiled script, to be [run](Engine::run) any number of times.
+#[derive(Clone)]
+pub struct Script {
+    program: Rc<Program>,
+    /// Compiled code caches what it finds in its engine, so another engine compiles the text anew.
+    engine: Rc<()>,
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Script").field("name", &self.program.name).finish_non_exhaustive()
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Engine").finish_non_exhaustive()
+    }
+}
+
+impl Engine {
+    /// An engine with the built-in functions, on the process's standard input and output.
+    pub fn new() -> Self {
+        let mut engine = Self::without_functions();
+        crate::builtins::install(&mut engine);
+        engine
+    }
+
+    /// Compiles a script. `name` stands for its file in messages.
+    ///
+    /// This cannot fail: as the language has it, a mistake is an error only when the script runs.
+    pub fn compile(&mut self, name: &str, text: &str) -> Script {
+        let name = if name.is_empty() { "<script>" } else { name };
+        Script { program: self.programs.script(name, text), engine: Rc::clone(&self.identity) }
+    }
+
+    /// Reads and compiles a script in UTF-8, UTF-16 or Windows-1251.
+    pub fn compile_file(&mut self, path: impl AsRef<Path>) -> Result<Script, Error> {
+        let path = path.as_ref();
+        let text = read_text(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
+        Ok(self.compile(&path.to_string_lossy(), &text))
+    }
+
+    /// Runs a script with `arguments` in the parameters `INPRM0`, `INPRM1` and so on, and gives the
+    /// value of its `_return`, if it reached one.
+    ///
+    /// ```
+    /// let mut engine = eli::Engine::new();
+    /// let script = engine.compile("double.es", "#begin; $x = _GetParamAsNum(INPRM0) * 2; _return($x); #end;");
+    /// assert_eq!(engine.run(&script, &["21"])?.as_deref(), Some("42"));
+    /// assert_eq!(engine.run(&script, &["0.25"])?.as_deref(), Some("0.500"));
+    /// # Ok::<(), eli::Error>(())
+    /// ```
+    pub fn run(&mut self, script: &Script, arguments: &[&str]) -> Result<Option<String>, Error> {
+        let program = if Rc::ptr_eq(&script.engine, &self.identity) {
+            Rc::clone(&script.program)
+        } else {
+            self.programs.script(script.program.source.name(), script.program.source.text())
+        };
+        let outer_arguments =
+            self.parameters.replace_arguments(arguments.iter().map(|it| Value::text(it)).collect());
+        let run = Run::new(Rc::clone(&program.name), Rc::clone(&program.scope));
+        let stop = self.perform(run, |engine| engine.run_program(&program, true));
+        if self.run.is_active {
+            self.parameters.replace_arguments(outer_arguments);
+        }
+        Ok(Error::from_stop(stop)?.map(|result| result.to_string()))
+    }
+
+    /// Compiles and runs a script without arguments. A text that was seen before is not parsed again.
+    pub fn run_text(&mut self, text: &str) -> Result<Option<String>, Error> {
+        let script = self.compile("", text);
+        self.run(&script, &[])
+    }
+
+    /// The warnings and errors of the last run, oldest first. At most the last 10,000 are kept.
+    pub fn messages(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.journal.messages.iter()
+    }
+}

@@ -1,0 +1,26 @@
+//! Standard input and output.
+
+use super::{Builtin, builtin};
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::{Output, Variable};
+use crate::runtime::{Fault, Outcome, Value};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_WriteOut", &[("pStr", Output)], write_out),
+    builtin("_ReadIn", &[("pVar", Variable)], read_in),
+];
+
+fn write_out(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let value = call.value(0).clone();
+    call.engine.print(&value.as_text())?;
+    Ok(Value::DONE)
+}
+
+fn read_in(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.flush_output()?;
+    match call.engine.console.read_line() {
+        Ok(Some(line)) => call.fill_variable(0, line).map(|()| Value::DONE),
+        Ok(None) => Err(call.fail(Fault::EndOfInput)),
+        Err(cause) => Err(call.fail(Fault::Input(cause))),
+    }
+}

@@ -1,0 +1,86 @@
+//! Ending, failing, waiting, and running other code.
+
+use std::process::Command;
+use std::time::Duration;
+
+use super::{Builtin, builtin};
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::{Num, Sym, Variable};
+use crate::runtime::variables::Slot;
+use crate::runtime::{Fault, Outcome, Stop, Text, Value, Warning};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_return", &[("pReturnVal", Sym)], finish),
+    builtin("_throw", &[("pException", Sym)], throw),
+    builtin("_LastError", &[], last_error),
+    builtin("_free", &[("pVarName", Variable)], free),
+    builtin("_Run", &[("pVarName", Variable)], run),
+    builtin("_System", &[("pCmd", Sym)], system),
+    builtin("_sleep", &[("pMsec", Num)], sleep),
+];
+
+fn finish(call: &mut Invocation<'_>) -> Outcome<Value> {
+    Err(call.engine.halt(Stop::Finished(Some(call.text(0)))))
+}
+
+fn throw(call: &mut Invocation<'_>) -> Outcome<Value> {
+    Err(call.fail(Fault::Thrown(call.text(0).to_string())))
+}
+
+fn last_error(call: &mut Invocation<'_>) -> Outcome<Value> {
+    Ok(Value::Text(call.engine.run.last_error.clone().unwrap_or_else(|| Text::new(""))))
+}
+
+fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let slot = call.engine.find_variable(&call.from.scope, &call.text(0));
+    if let Some(slot) = slot {
+        *call.engine.slot_mut(slot) = Slot::Unset;
+    }
+    Ok(Value::truth(slot.is_some()))
+}
+
+fn run(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let code = call.variable(0)?.into_text();
+    let from = call.from;
+    let may_return = std::mem::replace(&mut call.engine.frame.may_return, false);
+    let outcome = call.engine.contain(|engine| {
+        let outcome = engine.run_loose_text("<_Run>", &code, &from.scope, &from.site);
+        outcome.inspect_err(|_| engine.note_caller(&from.site, || "run here".to_owned()))
+    });
+    call.engine.frame.may_return = may_return;
+    outcome.map(Value::truth)
+}
+
+fn system(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.flush_output()?;
+    match shell(&call.text(0)).status() {
+        Ok(status) => Ok(Value::Plain(status.code().unwrap_or(-1).into())),
+        Err(cause) => {
+            call.decline(Warning::Command(cause));
+            Ok(Value::Plain(-1.0))
+        }
+    }
+}
+
+#[cfg(windows)]
+fn shell(line: &str) -> Command {
+    use std::os::windows::process::CommandExt;
+    let mut command = Command::new(std::env::var_os("COMSPEC").unwrap_or_else(|| "cmd.exe".into()));
+    // `cmd` has quoting rules of its own, so the line must reach it as it is.
+    command.arg("/C").raw_arg(line);
+    command
+}
+
+#[cfg(not(windows))]
+fn shell(line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.arg("-c").arg(line);
+    command
+}
+
+fn sleep(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let milliseconds = call.size(0, "the time")?;
+    call.engine.flush_output()?;
+    std::thread::sleep(Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX));
+    Ok(Value::DONE)
+}

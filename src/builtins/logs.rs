@@ -1,0 +1,55 @@
+//! Dumps to files, and the interpreter log.
+
+use std::fs::File;
+
+use super::{Builtin, builtin};
+use crate::runtime::dump::Stack;
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::{Num, Sym};
+use crate::runtime::{DebugSink, Outcome, Value};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_SaveState", &[], save_state),
+    builtin("_SaveVarStack", &[("pLevel", Num)], save_variables),
+    builtin("_DebugIntoFile", &[("pFile", Sym)], debug_into_file),
+    builtin("_DebugIntoScreen", &[], debug_into_screen),
+    builtin("_StopDebug", &[], stop_debug),
+];
+
+fn save_state(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let path = call.engine.path_of_log("state.log", &call.from.site)?;
+    let section = |(word, stack)| {
+        format!("{word}\n{}", call.engine.dump_at(stack, &call.from.scope, Some(call.site())))
+    };
+    call.write_file(&path, &Stack::WORDS.map(section).join("\n"))
+}
+
+fn save_variables(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let path = call.engine.path_of_log("varstack.log", &call.from.site)?;
+    let dump = if call.number(0) > 0.0 {
+        call.engine.dump_at(Stack::Variables, &call.from.scope, None)
+    } else {
+        call.engine.dump_globals()
+    };
+    call.write_file(&path, &dump)
+}
+
+fn debug_into_file(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let path = call.path_to_write(0)?;
+    // Unbuffered, because this log is read when the host has crashed.
+    match File::options().create(true).append(true).open(&path) {
+        Ok(file) => call.engine.set_debug_sink(Some(DebugSink::Writer(Box::new(file)))),
+        Err(cause) => return Ok(call.file_failed("write", &path, cause)),
+    }
+    Ok(Value::DONE)
+}
+
+fn debug_into_screen(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.set_debug_sink(Some(DebugSink::Output));
+    Ok(Value::DONE)
+}
+
+fn stop_debug(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.set_debug_sink(None);
+    Ok(Value::DONE)
+}

@@ -1,0 +1,201 @@
+//! Methods that copy between objects.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Subject;
+use crate::eval::recipe::{Items, Recipe};
+use crate::report::excerpt;
+use crate::runtime::classes::Initial;
+use crate::runtime::functions::Invocation;
+use crate::runtime::objects::{Key, KeyRef, Marks, Method, Methods, OBJECT_NAME, OWNER, Object};
+use crate::runtime::objects::{ObjectId, Property, without_marker};
+use crate::runtime::{Fault, Outcome, Text, Value};
+
+const LIST_CATEGORY: &str = "List";
+
+fn properties(call: &mut Invocation<'_>, id: ObjectId) -> Outcome<Vec<Property>> {
+    let properties = call.engine.objects.get(id).map(Object::properties).unwrap_or_default();
+    call.reserve(Object::BYTES + properties.len() * Object::PROPERTY_BYTES)?;
+    Ok(properties)
+}
+
+fn source(call: &mut Invocation<'_>) -> Outcome<ObjectId> {
+    let name = call.text(0);
+    let found = call.engine.objects.find(&name).map(|(id, _)| id);
+    found.ok_or_else(|| call.reject(0, call.engine.unknown_object(&name)))
+}
+
+pub fn export_in(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let id = subject.id(call)?;
+    if let Some(empty) = (0..2).find(|&index| without_marker(&call.text(index)).is_empty()) {
+        return Err(call.reject(empty, Fault::EmptyName("the list")));
+    }
+    let listed =
+        properties(call, id)?.into_iter().map(|it| (Value::spelled(&it.key.to_string()), it.value));
+    let (names, values): (Vec<_>, Vec<_>) = listed.unzip();
+    for (index, items) in [names, values].into_iter().enumerate() {
+        let name = Text::new(without_marker(&call.text(index)));
+        let objects = &mut call.engine.objects;
+        let replaced = objects.find(&name).map(|(old, _)| objects.with_parts(vec![old]));
+        replaced.into_iter().flatten().for_each(|old| objects.remove(old));
+        let shape = objects.shapes.for_category(&Text::new(LIST_CATEGORY));
+        let list = objects.insert(name, shape, objects.bare_values());
+        let Some((list, shapes)) = objects.edit(list) else { continue };
+        let count = Value::Plain(items.len() as f64);
+        for (position, item) in (0..).zip(items) {
+            list.add(Key::Index(position), item, false, shapes);
+        }
+        list.add(Key::new("Count"), count, true, shapes);
+    }
+    Ok(Value::DONE)
+}
+
+pub fn clone(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let (target, source) = (subject.id(call)?, source(call)?);
+    if target == source {
+        return Ok(Value::DONE);
+    }
+    let replaced_parts = call.engine.objects.parts_of(target);
+    let copied = properties(call, source)?;
+    let parts = call.engine.objects.parts_of(source);
+    let renamed = copy_parts(call, parts, target)?;
+    if let Some((object, shapes)) = call.engine.objects.edit(target) {
+        let owner = object.value_of(KeyRef::Name(OWNER)).cloned();
+        object.reset(owner.unwrap_or_else(|| Value::text("<none>")), shapes);
+    }
+    fill(call, target, copied, &renamed);
+    replaced_parts.into_iter().try_for_each(|part| call.engine.destroy(part, &call.from.site))?;
+    Ok(Value::DONE)
+}
+
+/// What a reference to each copied object becomes, under that object's name.
+type Renamed = FxHashMap<String, Value>;
+
+/// Copies `parts`, with all that is nested in them, to be parts of `owner`. No constructor runs.
+fn copy_parts(
+    call: &mut Invocation<'_>,
+    parts: Vec<ObjectId>,
+    owner: ObjectId,
+) -> Outcome<Renamed> {
+    // All is read before anything is made, because `owner` may be among the originals.
+    let mut originals = Vec::new();
+    for id in call.engine.objects.with_parts(parts) {
+        originals.push((id, properties(call, id)?, call.engine.objects.parts_of(id)));
+    }
+    let mut owners = FxHashMap::default();
+    let mut renamed = Renamed::default();
+    let mut copies = Vec::new();
+    for (id, properties, parts) in originals {
+        let objects = &mut call.engine.objects;
+        let Some(original) = objects.get(id) else { continue };
+        let (old_name, kind) = (original.name.to_string(), Rc::clone(&original.shape.kind));
+        let (name, shape) = (objects.nested_name(), Rc::new(objects.shapes.bare(kind)));
+        let copy = objects.insert(name, shape, objects.bare_values());
+        renamed.insert(old_name, objects.adopt(owners.get(&id).copied().unwrap_or(owner), copy));
+        owners.extend(parts.into_iter().map(|part| (part, copy)));
+        copies.push((copy, properties));
+    }
+    copies.into_iter().for_each(|(copy, properties)| fill(call, copy, properties, &renamed));
+    Ok(renamed)
+}
+
+/// Gives an object `properties`, but for its name and owner.
+fn fill(call: &mut Invocation<'_>, id: ObjectId, properties: Vec<Property>, renamed: &Renamed) {
+    let Some((object, shapes)) = call.engine.objects.edit(id) else { return };
+    for mut property in properties {
+        if let Value::Text(text) = &property.value
+            && let Some(copy) = text.strip_prefix('&').and_then(|name| renamed.get(name))
+        {
+            property.value = copy.clone();
+        }
+        if !matches!(property.key.borrowed(), KeyRef::Name(OWNER | OBJECT_NAME)) {
+            object.put_whole(property, shapes);
+        }
+    }
+}
+
+pub fn import(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let (target, member) = (subject.id(call)?, call.text(1));
+    let (owner, property, methods) = match &subject.recipe {
+        Some(Recipe { class, items: Items::Absent }) => from_class(call, class, &member, target)?,
+        Some(_) => {
+            let mistake = crate::syntax::Mistake::Expected("`#class Name` without parentheses");
+            return Err(call.reject(0, Fault::Syntax(mistake)));
+        }
+        None => from_object(call, &member, target)?,
+    };
+    let method = methods.get(member.as_str()).filter(|_| property.is_none());
+    match (property, method) {
+        (Some(None), _) | (_, Some(Method { is_private: true, .. })) => {
+            return Err(call.reject(1, Fault::Private { owner, member: excerpt(&member) }));
+        }
+        (Some(Some(value)), _) => {
+            let key = Key::of(Value::Text(member));
+            call.engine
+                .accessible(target, key.borrowed())
+                .map_err(|fault| call.reject(1, fault))?;
+            let property = Property { key, value, is_private: false, marks: Marks::default() };
+            fill(call, target, vec![property], &Renamed::default());
+        }
+        (None, Some(method)) => {
+            if let Some((object, shapes)) = call.engine.objects.edit(target) {
+                let mut own = object.shape.kind.methods.clone();
+                own.insert(member.as_str().into(), method.clone());
+                object.set_methods(own, shapes);
+            }
+        }
+        (None, None) => {
+            let fault = Fault::UnknownMember {
+                owner,
+                kind: "member",
+                name: excerpt(&member),
+                similar: None,
+            };
+            return Err(call.reject(1, fault));
+        }
+    }
+    Ok(Value::DONE)
+}
+
+/// The source's name; its property of the name asked for, with a value unless it is private; its methods.
+type Offer = (String, Option<Option<Value>>, Methods);
+
+fn from_class(
+    call: &mut Invocation<'_>,
+    name: &str,
+    member: &str,
+    target: ObjectId,
+) -> Outcome<Offer> {
+    let Some(class) = call.engine.classes.get(name).cloned() else {
+        return Err(call.reject(0, call.engine.unknown_class(name)));
+    };
+    let property =
+        match class.blueprint.properties.get(member).map(|it| (it.is_private, &it.initial)) {
+            None => None,
+            Some((true, _)) => Some(None),
+            Some((_, Initial::Value(value))) => Some(Some(value.clone())),
+            Some((_, Initial::Object(recipe))) => {
+                Some(Some(call.engine.create_nested(target, recipe, &call.from.site)?))
+            }
+        };
+    Ok((excerpt(name), property, class.blueprint.methods.clone()))
+}
+
+fn from_object(call: &mut Invocation<'_>, member: &str, target: ObjectId) -> Outcome<Offer> {
+    let id = source(call)?;
+    let Some(object) = call.engine.objects.get(id) else { return Ok(Offer::default()) };
+    let (owner, methods) = (excerpt(&object.reference()), object.shape.kind.methods.clone());
+    let found = object.find(KeyRef::new(member));
+    let mut property =
+        found.map(|(place, is_private)| object.at(place).filter(|_| !is_private).cloned());
+    if let Some(Some(Value::Text(reference))) = &property
+        && let Some((part, _)) =
+            call.engine.objects.find(reference).filter(|_| reference.starts_with('&'))
+        && call.engine.objects.parts_of(id).contains(&part)
+    {
+        property = Some(copy_parts(call, vec![part], target)?.remove(without_marker(reference)));
+    }
+    Ok((owner, property, methods))
+}

@@ -1,0 +1,112 @@
+//! Methods that work on one object's properties.
+
+use super::Subject;
+use crate::report::excerpt;
+use crate::runtime::functions::Invocation;
+use crate::runtime::objects::{Key, Marks, Object, ObjectId};
+use crate::runtime::variables::Slot;
+use crate::runtime::{Fault, Outcome, Purpose, Value, Warning};
+
+/// The object, and the property that the first argument names.
+#[inline]
+fn target(call: &mut Invocation<'_>, subject: &Subject) -> Outcome<(ObjectId, Key)> {
+    Ok((subject.id(call)?, Key::of(call.value(0).clone())))
+}
+
+#[inline]
+fn has(call: &Invocation<'_>, id: ObjectId, key: &Key) -> bool {
+    call.engine.objects.get(id).is_some_and(|object| object.find(key.borrowed()).is_some())
+}
+
+pub fn add(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let (id, key) = target(call, &subject)?;
+    if matches!(&key, Key::Name(name) if name.is_empty()) {
+        return Err(call.reject(0, Fault::EmptyName("the property")));
+    }
+    if has(call, id, &key) {
+        let (object, name) = (excerpt(&subject.name), excerpt(&key.to_string()));
+        return Ok(call.decline(Warning::PropertyExists { object, name }));
+    }
+    call.reserve(Object::PROPERTY_BYTES + key.text_bytes())?;
+    let value = match &subject.recipe {
+        Some(recipe) => call.engine.create_nested(id, recipe, &call.from.site)?,
+        None => call.value(1).clone(),
+    };
+    match call.engine.objects.edit(id) {
+        // A nested object's constructor may have added the property in the meantime.
+        Some((object, shapes)) if subject.recipe.is_some() => object.put(key, value, shapes),
+        Some((object, shapes)) => object.add(key, value, subject.is_first_argument_literal, shapes),
+        None => {}
+    }
+    Ok(Value::DONE)
+}
+
+pub fn have(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let (id, key) = target(call, &subject)?;
+    Ok(Value::truth(has(call, id, &key)))
+}
+
+/// Does `change` to a property that exists and that the running code may use.
+fn edit(
+    call: &mut Invocation<'_>,
+    subject: &Subject,
+    change: impl FnOnce(&mut Object, &Key, &mut crate::runtime::objects::Shapes),
+) -> Outcome<Value> {
+    let (id, key) = target(call, subject)?;
+    let place =
+        call.engine.accessible(id, key.borrowed()).map_err(|fault| call.reject(0, fault))?;
+    match place.and(call.engine.objects.edit(id)) {
+        Some((object, shapes)) => change(object, &key, shapes),
+        None => {
+            let (object, name) = (excerpt(&subject.name), excerpt(&key.to_string()));
+            return Ok(call.decline(Warning::NoProperty { object, name }));
+        }
+    }
+    Ok(Value::DONE)
+}
+
+pub fn remove(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    edit(call, &subject, |object, key, shapes| object.remove(key.borrowed(), shapes))
+}
+
+pub fn keep(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    mark(call, &subject, |marks, keep| Marks { keep, ..marks })
+}
+
+pub fn save(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    mark(call, &subject, |marks, save| Marks { save, ..marks })
+}
+
+fn mark(
+    call: &mut Invocation<'_>,
+    subject: &Subject,
+    set: fn(Marks, bool) -> Marks,
+) -> Outcome<Value> {
+    let Some(flag) = call.value(1).as_number() else {
+        let found = excerpt(&call.text(1));
+        return Err(call.reject(1, Fault::NotANumber { found, purpose: Purpose::Other }));
+    };
+    call.reserve(Object::PROPERTY_BYTES)?;
+    edit(call, subject, |object, key, _| {
+        object.set_marks(key.borrowed(), set(object.marks(key.borrowed()), flag > 0.0));
+    })
+}
+
+pub fn execute(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let (id, key) = target(call, &subject)?;
+    let identifier = call.engine.read_property(id, key.borrowed(), &call.from.site)?.into_text();
+    let Some(fragment) = call.engine.fragments.get(&identifier) else {
+        return Err(call.reject(0, Fault::UnknownFragment(excerpt(&identifier))));
+    };
+    call.engine.stack.push(Slot::LooseText(subject.name));
+    call.engine.invoke(fragment.as_method(), 1, id, &call.from.site)?;
+    Ok(call.engine.returned.take().unwrap_or(Value::DONE))
+}
+
+pub fn show(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
+    let id = subject.id(call)?;
+    for property in call.engine.objects.get(id).map(Object::properties).unwrap_or_default() {
+        call.engine.print(&format!("{} = {}\n", property.key, property.value.as_text()))?;
+    }
+    Ok(Value::DONE)
+}

@@ -1,0 +1,32 @@
+//! Numbers.
+
+use rand::RngExt;
+
+use super::{Builtin, builtin};
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::Num;
+use crate::runtime::number::{round_to, truncate};
+use crate::runtime::{Outcome, Value};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_random", &[("pArea", Num)], random),
+    builtin("_round", &[("pNumber", Num), ("pPrecision", Num)], round),
+    builtin("_int", &[("pNumber", Num)], int),
+];
+
+/// Above this, not every whole number is an `f64`.
+const MAX_AREA: u64 = 1 << 53;
+
+fn random(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let area = (call.number(0) as u64).clamp(1, MAX_AREA);
+    Ok(Value::Plain(call.engine.random().random_range(0..area) as f64))
+}
+
+fn round(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let places = call.size(1, "the precision")?;
+    Ok(Value::Fixed(round_to(call.number(0), places as u32)))
+}
+
+fn int(call: &mut Invocation<'_>) -> Outcome<Value> {
+    Ok(Value::Plain(truncate(call.number(0))))
+}

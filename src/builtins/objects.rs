@@ -1,0 +1,74 @@
+//! The object stack as a whole: saving, loading and clearing. None of this runs a destructor.
+
+use std::io;
+
+use super::{Builtin, builtin};
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::{Num, Sym};
+use crate::runtime::objects::ObjectId;
+use crate::runtime::saved::Saved;
+use crate::runtime::{Outcome, Value};
+use crate::source::MAX_FILE_BYTES;
+use crate::source::decode::unify_line_ends;
+use crate::source::files::too_large;
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_LoadObjStack", &[("pFilePath", Sym), ("pClear", Num)], load),
+    builtin("_SaveObjStack", &[("pFilePath", Sym)], save_all),
+    builtin("_SaveObjects", &[("pFilePath", Sym), ("pCategory", Sym)], save_category),
+    builtin("_CompactObjStack", &[], compact),
+    builtin("_RemoveObjects", &[("pCategory", Sym)], remove_category),
+    builtin("_ClearObjStack", &[], clear),
+];
+
+fn load(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let Some((path, text)) = call.read_file(0)? else { return Ok(Value::FAILED) };
+    let text = unify_line_ends(&text);
+    let saved = match Saved::parse(&text) {
+        Ok(saved) => saved,
+        Err(damage) => return Ok(call.file_failed("load", &path, io::Error::other(damage))),
+    };
+    call.reserve(saved.bytes())?;
+    if call.number(1) > 0.0 {
+        call.engine.objects.clear();
+    }
+    call.engine.load_objects(saved);
+    Ok(Value::DONE)
+}
+
+fn save_all(call: &mut Invocation<'_>) -> Outcome<Value> {
+    save(call, &call.engine.objects.ids())
+}
+
+fn save_category(call: &mut Invocation<'_>) -> Outcome<Value> {
+    save(call, &call.engine.objects.of_category(&call.text(1)))
+}
+
+fn save(call: &mut Invocation<'_>, ids: &[ObjectId]) -> Outcome<Value> {
+    let path = call.path_to_write(0)?;
+    // A file too large to load must not replace one that loads.
+    match call.engine.save_objects(ids, MAX_FILE_BYTES) {
+        Some(text) => call.write_file(&path, &text),
+        None => Ok(call.file_failed("write", &path, too_large())),
+    }
+}
+
+fn compact(call: &mut Invocation<'_>) -> Outcome<Value> {
+    for id in call.engine.objects.ids() {
+        if let Some((object, shapes)) = call.engine.objects.edit(id) {
+            object.compact(shapes);
+        }
+    }
+    Ok(Value::DONE)
+}
+
+fn remove_category(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let ids = call.engine.objects.of_category(&call.text(0));
+    ids.into_iter().for_each(|id| call.engine.objects.remove(id));
+    Ok(Value::DONE)
+}
+
+fn clear(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.objects.clear();
+    Ok(Value::DONE)
+}

@@ -1,0 +1,43 @@
+//! The parameter stack.
+
+use super::{Builtin, builtin};
+use crate::report::excerpt;
+use crate::runtime::functions::Invocation;
+use crate::runtime::functions::Reading::Sym;
+use crate::runtime::number::settle;
+use crate::runtime::{Outcome, Value, Warning};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    builtin("_GetParamAsNum", &[("pParam", Sym)], get_as_number),
+    builtin("_GetParamAsStr", &[("pParam", Sym)], get_as_text),
+    builtin("_SetParam", &[("pParam", Sym), ("pVal", Sym)], set),
+];
+
+fn get_as_text(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let name = call.text(0);
+    Ok(match call.engine.parameter_at(&name, Some(call.site())) {
+        Some(value) => Value::Text(value.into_text()),
+        None => call.decline(Warning::NoParameter(excerpt(&name))),
+    })
+}
+
+fn get_as_number(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let name = call.text(0);
+    let warning = match call.engine.parameter_at(&name, Some(call.site())) {
+        Some(value) => match value.as_number().map(settle).filter(|number| !number.is_nan()) {
+            Some(number) => return Ok(Value::Fixed(number)),
+            None => {
+                Warning::ParameterIsText { name: excerpt(&name), found: excerpt(&value.as_text()) }
+            }
+        },
+        None => Warning::NoParameter(excerpt(&name)),
+    };
+    Ok(call.decline(warning).fixed())
+}
+
+fn set(call: &mut Invocation<'_>) -> Outcome<Value> {
+    let name = call.text(0);
+    call.reserve(128 + 2 * name.len())?;
+    call.engine.parameters.set(&name, call.value(1).clone());
+    Ok(Value::DONE)
+}

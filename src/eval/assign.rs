@@ -1,0 +1,316 @@
+//! Assignments, to variables and to properties.
+
+use std::rc::Rc;
+
+use super::Node;
+use super::path::Path;
+use super::quick::{Probe, apply};
+use super::row::{Form, Row};
+use crate::report::excerpt;
+use crate::runtime::number::parse_clean;
+use crate::runtime::variables::{Slot, Variable};
+use crate::runtime::{Engine, Fault, Outcome, Purpose, Text, Value};
+use crate::source::Site;
+use crate::syntax::ast::{Operator, Type};
+
+/// Something that a number can be changed in: by `++`, a compound form or a `for`.
+pub enum Target {
+    Variable(Variable, Site),
+    Property(Rc<Path>, Site),
+}
+
+impl Target {
+    /// The number that it holds, where a compound form takes it for one.
+    fn held_number(&self, engine: &Engine) -> Option<f64> {
+        match self {
+            Self::Variable(variable, _) => match engine.slot(variable.slot) {
+                Slot::Sym(_) => None,
+                slot => slot.value()?.as_number(),
+            },
+            Self::Property(path, _) => path.peek_out_of_line(engine)?.as_number(),
+        }
+    }
+
+    pub fn number(&self, engine: &mut Engine) -> Outcome<f64> {
+        let (value, site) = match self {
+            Self::Variable(variable, site) => (engine.read_variable(variable, site)?, site),
+            Self::Property(path, site) => (path.read(engine)?, site),
+        };
+        value.as_number().ok_or_else(|| {
+            engine.fail(
+                site,
+                Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other },
+            )
+        })
+    }
+
+    /// Settles and stores a number. A variable keeps its type.
+    pub fn set_number(&self, engine: &mut Engine, number: f64) -> Outcome {
+        match self {
+            Self::Variable(variable, site) => {
+                let number = engine.settled(number, site)?;
+                engine.store_number(variable.slot, number);
+                Ok(())
+            }
+            Self::Property(path, site) => {
+                let number = engine.settled(number, site)?;
+                path.write(engine, Value::Fixed(number))
+            }
+        }
+    }
+}
+
+impl Engine {
+    #[inline(always)]
+    fn store_number(&mut self, slot: usize, number: f64) {
+        match self.slot_mut(slot).number_mut() {
+            Some(held) => *held = number,
+            None => self.store_number_over_other(slot, number),
+        }
+    }
+
+    fn store_number_over_other(&mut self, slot: usize, number: f64) {
+        let variable = match self.slot(slot) {
+            Slot::Sym(_) => Slot::Sym(Value::Plain(number).into_text()),
+            Slot::LooseText(_) => Slot::LooseNumber(number),
+            _ => Slot::Num(number),
+        };
+        self.declare(slot, variable);
+    }
+}
+
+/// `$x = row`, where the variable's type picks the reading.
+pub struct AssignVariable {
+    pub slot: usize,
+    pub row: Row,
+    /// Whether the row starts with the variable itself, and so may only add to its text.
+    pub extends: bool,
+}
+
+impl Node for AssignVariable {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        match engine.slot(self.slot) {
+            Slot::Num(_) | Slot::Fixed(_) => {
+                let number = self.row.number(engine, Purpose::NumVariable)?;
+                engine.store_number(self.slot, number);
+            }
+            Slot::Unset => {
+                let value = self.row.open(engine)?;
+                engine.declare(self.slot, Slot::inferred(value));
+            }
+            Slot::Sym(head) if self.extends => return self.extend(engine, head.clone()),
+            Slot::Sym(_) => return self.assign_text(engine),
+            Slot::LooseText(head) if self.extends && stays_text(&self.row, head) => {
+                return self.extend(engine, head.clone());
+            }
+            Slot::LooseNumber(_) | Slot::LooseText(_) => {
+                let value = self.row.open(engine)?;
+                engine.declare(self.slot, Slot::loose(value));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl AssignVariable {
+    #[inline(never)]
+    fn assign_text(&self, engine: &mut Engine) -> Outcome {
+        let is_shared = match self.row.form {
+            Form::Constant { .. } => true,
+            Form::Single => !matches!(
+                self.row.single(),
+                Some(super::operand::OperandKind::Function(_, Some(_)))
+            ),
+            _ => false,
+        };
+        if is_shared {
+            let text = self.row.sym(engine)?.into_text();
+            engine.declare(self.slot, Slot::Sym(text));
+            return Ok(());
+        }
+        let text = self.row.written(engine, 0)?;
+        match engine.slot_mut(self.slot) {
+            Slot::Sym(held) if text.len() < 256 => {
+                held.replace(&text);
+                engine.keep_scratch(text);
+            }
+            _ => engine.declare(self.slot, Slot::Sym(engine.finish_text(text))),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn extend(&self, engine: &mut Engine, head: Text) -> Outcome {
+        if let Some(whole) =
+            extend(engine, &self.row, head, |it| it.slot_mut(self.slot).text_mut())?
+        {
+            engine.declare_text(self.slot, whole);
+        }
+        Ok(())
+    }
+}
+
+/// Whether the open reading of a row that starts with `head` is text.
+fn stays_text(row: &Row, head: &Text) -> bool {
+    matches!(row.form, Form::Text) || parse_clean(head).is_none()
+}
+
+/// Appends the rest of `row` to `head` where it is held. Gives the whole text instead if
+/// evaluating the rest has put something else there.
+#[inline(always)]
+fn extend(
+    engine: &mut Engine,
+    row: &Row,
+    mut head: Text,
+    holder: impl FnOnce(&mut Engine) -> Option<&mut Text>,
+) -> Outcome<Option<Text>> {
+    let tail = row.written(engine, 1)?;
+    // Owners other than the holder and `head` make the append a copy.
+    if head.owners() > 2 {
+        engine.reserve(head.len(), &row.site)?;
+    }
+    let whole = match holder(engine).filter(|held| held.is_same(&head)) {
+        Some(held) => {
+            drop(head);
+            held.append(&tail);
+            None
+        }
+        None => {
+            head.append(&tail);
+            Some(head)
+        }
+    };
+    engine.keep_scratch(tail);
+    Ok(whole)
+}
+
+/// `$x = num …` or `$x = sym …`.
+pub struct Declare {
+    pub slot: usize,
+    pub declared: Type,
+    pub row: Row,
+}
+
+impl Node for Declare {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let variable = match property_value(engine, Some(self.declared), &self.row)? {
+            Value::Text(text) => Slot::Sym(text),
+            Value::Plain(number) | Value::Fixed(number) => Slot::Fixed(number),
+        };
+        engine.declare(self.slot, variable);
+        Ok(())
+    }
+}
+
+/// What a property gets from a row. It has no type, so `num` or `sym` only picks the reading.
+#[inline]
+pub fn property_value(engine: &mut Engine, declared: Option<Type>, row: &Row) -> Outcome<Value> {
+    Ok(match declared {
+        None => row.open(engine)?.fixed(),
+        Some(Type::Num) if row.site.span.range().is_empty() => Value::Fixed(0.0),
+        Some(Type::Num) => Value::Fixed(row.number(engine, Purpose::Other)?),
+        Some(Type::Sym) => Value::Text(row.sym(engine)?.into_text()),
+    })
+}
+
+pub struct AssignProperty {
+    pub path: Rc<Path>,
+    pub declared: Option<Type>,
+    pub row: Row,
+    /// As for [`AssignVariable`].
+    pub extends: bool,
+}
+
+impl Node for AssignProperty {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        if self.extends
+            && let Some(Value::Text(head)) = self.path.peek_out_of_line(engine)
+            && stays_text(&self.row, head)
+        {
+            let whole = extend(engine, &self.row, head.clone(), |engine| {
+                match self.path.peek_mut(engine) {
+                    Some(Value::Text(held)) => Some(held),
+                    _ => None,
+                }
+            })?;
+            return whole.map_or(Ok(()), |whole| self.path.write(engine, Value::Text(whole)));
+        }
+        let value = property_value(engine, self.declared, &self.row)?;
+        self.path.write(engine, value)
+    }
+}
+
+/// `= ++n`, `= --n`, `= *n` and `= /n`.
+pub struct Compound {
+    pub target: Target,
+    pub operator: Operator,
+    pub amount: Row,
+    /// The whole row as an ordinary assignment, for a target that holds no number.
+    pub otherwise: Box<dyn Node>,
+}
+
+impl Node for Compound {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let Some(held) = self.target.held_number(engine) else { return self.otherwise.run(engine) };
+        let amount = self.amount.exact_number(engine, Purpose::Other)?;
+        if self.operator == Operator::Divide && amount == 0.0 {
+            return Err(engine.fail(&self.amount.site, Fault::DivisionByZero));
+        }
+        self.target.set_number(engine, apply(self.operator, held, amount))
+    }
+}
+
+/// `++` and `--`.
+pub struct Increment {
+    pub target: Target,
+    pub by: f64,
+}
+
+impl Node for Increment {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let held = self.target.number(engine)?;
+        self.target.set_number(engine, held + self.by)
+    }
+}
+
+/// Stores a probe's number in a variable that holds a number, or in a call's new variable.
+pub struct QuickVariable<P> {
+    pub slot: usize,
+    pub probe: P,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for QuickVariable<P> {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let number = self.probe.settled(engine);
+        if !number.is_nan() {
+            let is_global = engine.frame.is_global;
+            match engine.slot_mut(self.slot) {
+                Slot::Num(held) | Slot::Fixed(held) | Slot::LooseNumber(held) => *held = number,
+                unset @ Slot::Unset if !is_global => *unset = Slot::Num(number),
+                _ => return self.general.run(engine),
+            }
+            return Ok(());
+        }
+        self.general.run(engine)
+    }
+}
+
+pub struct QuickProperty<P> {
+    pub path: Rc<Path>,
+    pub probe: P,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for QuickProperty<P> {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let number = self.probe.settled(engine);
+        if !number.is_nan()
+            && let Some(held @ (Value::Plain(_) | Value::Fixed(_))) = self.path.peek_mut(engine)
+        {
+            *held = Value::Fixed(number);
+            return Ok(());
+        }
+        self.general.run(engine)
+    }
+}

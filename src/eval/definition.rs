@@ -1,0 +1,191 @@
+//! Defining and dropping procedures, classes and their members.
+
+use std::rc::Rc;
+
+use compact_str::CompactString;
+
+use super::assign::property_value;
+use super::operand::OperandKind;
+use super::row::Row;
+use super::{Block, Node, Procedure};
+use crate::report::excerpt;
+use crate::runtime::classes::{Blueprint, Class, Initial, Property};
+use crate::runtime::objects::Method;
+use crate::runtime::parameters::lower_case;
+use crate::runtime::{Engine, Fault, Outcome, Warning};
+use crate::source::Site;
+use crate::syntax::ast::{Definition, Type};
+use crate::syntax::lexical::without_spacing;
+use crate::syntax::{Mistake, Quotes};
+
+/// A whole `#procedure` or `#class` statement.
+pub struct DefinitionText {
+    pub site: Site,
+    pub quotes: Quotes,
+}
+
+impl DefinitionText {
+    fn is_same(&self, other: &Self) -> bool {
+        let squeezed = |it: &Self| without_spacing(it.site.text(), it.quotes);
+        std::ptr::eq(self, other)
+            || self.site.text() == other.site.text()
+            || squeezed(self) == squeezed(other)
+    }
+}
+
+/// A name where it is written.
+pub struct Named {
+    pub name: CompactString,
+    pub site: Site,
+}
+
+impl Named {
+    fn redefined(&self, engine: &mut Engine, kind: &'static str) -> Outcome {
+        Err(engine.fail(&self.site, Fault::Redefinition { kind, name: excerpt(&self.name) }))
+    }
+
+    fn class(&self, engine: &mut Engine) -> Outcome<Rc<Class>> {
+        engine
+            .classes
+            .get(&self.name)
+            .cloned()
+            .ok_or_else(|| engine.fail(&self.site, engine.unknown_class(&self.name)))
+    }
+
+    fn blueprint<'a>(&self, engine: &'a mut Engine) -> Outcome<&'a mut Blueprint> {
+        match engine.run.blueprints.len().checked_sub(1) {
+            Some(innermost) => Ok(&mut engine.run.blueprints[innermost]),
+            None => {
+                let place = "in the body of a `#class` or a `#modify class`";
+                Err(engine.fail(
+                    &self.site,
+                    Fault::Syntax(Mistake::Misplaced { what: "a member's directive", place }),
+                ))
+            }
+        }
+    }
+}
+
+impl Engine {
+    pub(crate) fn unknown_class(&self, name: &str) -> Fault {
+        Fault::UnknownClass { name: excerpt(name), similar: self.classes.closest(name) }
+    }
+
+    /// Runs a class's body on `blueprint`. If the body fails, no class changes.
+    fn build_class(
+        &mut self,
+        name: &Named,
+        text: Rc<DefinitionText>,
+        blueprint: Blueprint,
+        body: &Block,
+    ) -> Outcome {
+        self.run.blueprints.push(blueprint);
+        let outcome = body.run(self);
+        let blueprint = self.run.blueprints.pop().unwrap_or_default();
+        outcome?;
+        let class = Class::new(&name.name, text, blueprint, &mut self.objects);
+        self.reserve(class.bytes(), &name.site)?;
+        self.classes.insert(&name.name, Rc::new(class));
+        Ok(())
+    }
+}
+
+pub struct DefineProcedure(pub Named, pub Rc<Procedure>);
+
+impl Node for DefineProcedure {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let Self(named, procedure) = self;
+        match engine.procedures.get(&named.name) {
+            Some(existing) if existing.definition.is_same(&procedure.definition) => Ok(()),
+            Some(_) => named.redefined(engine, "procedure"),
+            None if engine.functions.get(&lower_case(&named.name)).is_some() => {
+                Err(engine.fail(&named.site, Fault::NameOfFunction(excerpt(&named.name))))
+            }
+            None => {
+                engine.procedures.insert(&named.name, Rc::clone(procedure));
+                Ok(())
+            }
+        }
+    }
+}
+
+pub struct DefineClass {
+    pub name: Named,
+    pub parent: Option<Named>,
+    pub text: Rc<DefinitionText>,
+    pub body: Block,
+}
+
+impl Node for DefineClass {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let blueprint = match (engine.classes.get(&self.name.name), &self.parent) {
+            (Some(existing), _) if existing.definition.is_same(&self.text) => return Ok(()),
+            (Some(_), _) => return self.name.redefined(engine, "class"),
+            (None, Some(parent)) => parent.class(engine)?.blueprint.inherited(),
+            (None, None) => Blueprint::default(),
+        };
+        engine.build_class(&self.name, Rc::clone(&self.text), blueprint, &self.body)
+    }
+}
+
+pub struct ModifyClass(pub Named, pub Block);
+
+impl Node for ModifyClass {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let class = self.0.class(engine)?;
+        engine.build_class(&self.0, Rc::clone(&class.definition), class.blueprint.clone(), &self.1)
+    }
+}
+
+pub struct DefineProperty {
+    pub name: Named,
+    pub is_private: bool,
+    pub declared: Option<Type>,
+    pub default: Row,
+}
+
+impl Node for DefineProperty {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        self.name.blueprint(engine)?;
+        let initial = match self.default.single() {
+            Some(OperandKind::NewObject(object)) => {
+                Initial::Object(Rc::new(object.recipe(engine)?))
+            }
+            _ => Initial::Value(property_value(engine, self.declared, &self.default)?),
+        };
+        let property = Property { is_private: self.is_private, initial };
+        self.name.blueprint(engine)?.properties.insert(self.name.name.clone(), property);
+        Ok(())
+    }
+}
+
+pub struct DefineMethod(pub Named, pub Method);
+
+impl Node for DefineMethod {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        self.0.blueprint(engine)?.methods.insert(self.0.name.clone(), self.1.clone());
+        Ok(())
+    }
+}
+
+pub struct DropDefinition(pub Definition, pub Named);
+
+impl Node for DropDefinition {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let Self(definition, named @ Named { name, site }) = self;
+        let (kind, was_there) = match definition {
+            Definition::Procedure => ("procedure", engine.procedures.remove(name).is_some()),
+            Definition::Class => ("class", engine.classes.remove(name).is_some()),
+            Definition::Property => {
+                ("property", named.blueprint(engine)?.properties.shift_remove(name).is_some())
+            }
+            Definition::Method => {
+                ("method", named.blueprint(engine)?.methods.shift_remove(name).is_some())
+            }
+        };
+        if !was_there {
+            engine.warn(site, &Warning::NothingToDrop { kind, name: excerpt(name) });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! The resolved tree, and what each of its nodes does.
+//!
+//! A node that is worth it has two ways through: a [`quick`] one for plain numbers, which changes
+//! nothing until it has its answer, and the general one, which it falls back on for anything else.
+
+pub mod assign;
+pub mod condition;
+pub mod control;
+pub mod definition;
+pub mod directive;
+pub mod function_call;
+pub mod late;
+mod lifecycle;
+pub mod method_call;
+pub mod operand;
+pub mod path;
+pub mod program;
+pub mod quick;
+pub mod recipe;
+pub mod routine;
+pub mod row;
+pub mod select;
+pub mod trigger;
+
+pub use definition::DefinitionText;
+pub use program::{Deferred, Program};
+pub use recipe::Recipe;
+pub use routine::{Procedure, Routine};
+pub use trigger::Trigger;
+
+use crate::runtime::{Engine, Outcome};
+use crate::source::Site;
+
+/// A statement.
+pub trait Node {
+    fn run(&self, engine: &mut Engine) -> Outcome;
+}
+
+pub struct Step {
+    pub node: Box<dyn Node>,
+    pub site: Site,
+}
+
+impl Step {
+    #[inline(always)]
+    pub fn run(&self, engine: &mut Engine) -> Outcome {
+        engine.step(&self.site)?;
+        self.node.run(engine)
+    }
+}
+
+#[derive(Default)]
+pub struct Block(pub Box<[Step]>);
+
+impl Block {
+    #[inline(always)]
+    pub fn run(&self, engine: &mut Engine) -> Outcome {
+        for step in &self.0 {
+            step.run(engine)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,159 @@
+//! Code that runs in the frame of whoever asks for it: a script, an include, `_Run` text, a fragment.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::late::Invalid;
+use super::row::Row;
+use super::{Node, Routine, Step};
+use crate::compile::{self};
+use crate::report::{Diagnostic, excerpt};
+use crate::runtime::fragments::Fragments;
+use crate::runtime::variables::Scope;
+use crate::runtime::{Engine, Fault, Outcome};
+use crate::source::files::read_text;
+use crate::source::{Site, Source};
+use crate::syntax::ast;
+use crate::syntax::{Framing, Quotes};
+
+/// A whole text, compiled for one scope.
+pub struct Program {
+    pub name: Rc<str>,
+    pub source: Arc<Source>,
+    pub scope: Rc<Scope>,
+    /// Each with the quotes that it was parsed under.
+    pub statements: Vec<(Step, Quotes)>,
+    pub fatal: Option<Invalid>,
+    pub warnings: Vec<Diagnostic>,
+    pub statements_parsed: u64,
+}
+
+impl Engine {
+    /// Triggers are checked between the statements of the script itself, and of nothing else.
+    pub(crate) fn run_program(&mut self, program: &Rc<Program>, is_script: bool) -> Outcome {
+        program.warnings.iter().for_each(|warning| self.report(warning.clone()));
+        let mut program = Rc::clone(program);
+        while let Some(rest) = self.run_statements(&program, is_script)? {
+            self.programs.statements_parsed += rest.statements_parsed;
+            program = Rc::new(rest);
+        }
+        Ok(())
+    }
+
+    /// Stops early if an include has changed the quotes, and gives the rest, parsed anew.
+    fn run_statements(&mut self, program: &Program, is_script: bool) -> Outcome<Option<Program>> {
+        if let Some(fatal) = &program.fatal {
+            return Err(fatal.fail(self));
+        }
+        self.fit_frame(&program.scope);
+        for (step, quotes) in &program.statements {
+            if *quotes != self.run.quotes {
+                let (source, offset) = (&step.site.source, step.site.span.start as usize);
+                return Ok(Some(compile::program(
+                    source,
+                    offset,
+                    Framing::Loose,
+                    self.run.quotes,
+                    &program.scope,
+                )));
+            }
+            step.run(self)?;
+            if is_script && !self.run.triggers.is_empty() {
+                self.check_triggers()?;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Runs a header's or `_Run`'s text in the running frame.
+    pub(crate) fn run_loose_text(
+        &mut self,
+        name: &str,
+        text: &str,
+        scope: &Rc<Scope>,
+        site: &Site,
+    ) -> Outcome {
+        let program = self.programs.loose(name, text, self.run.quotes, scope);
+        self.deeper(site, |engine| engine.run_program(&program, false))
+    }
+}
+
+pub struct Include {
+    pub path: Row,
+    pub scope: Rc<Scope>,
+    pub site: Site,
+}
+
+impl Node for Include {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let written = self.path.sym(engine)?.into_text();
+        let path = engine.path_to_read(&written, &self.path.site)?;
+        let text = read_text(&path).map_err(|cause| {
+            engine.fail(
+                &self.path.site,
+                Fault::Include { path: crate::report::shown_path(&path), cause },
+            )
+        })?;
+        let outcome =
+            engine.run_loose_text(&path.to_string_lossy(), &text, &self.scope, &self.site);
+        outcome.inspect_err(|_| engine.note_caller(&self.site, || "included here".to_owned()))
+    }
+}
+
+/// A block that is compiled only when it is known whose variables it will use.
+pub struct Deferred {
+    pub fragment: ast::Block,
+    as_method: OnceCell<Routine>,
+}
+
+impl Deferred {
+    pub fn new(fragment: &ast::Block) -> Rc<Self> {
+        Rc::new(Self { fragment: Rc::clone(fragment), as_method: OnceCell::new() })
+    }
+
+    pub fn text(&self) -> &str {
+        self.fragment.source.slice(self.fragment.span)
+    }
+
+    /// What `Execute` calls.
+    pub fn as_method(&self) -> &Routine {
+        self.as_method.get_or_init(|| compile::routine("Execute", true, &[], &self.fragment))
+    }
+}
+
+pub struct Make {
+    pub slot: usize,
+    pub fragment: Rc<Deferred>,
+    pub site: Site,
+}
+
+impl Node for Make {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        engine.reserve(Fragments::ENTRY_BYTES, &self.site)?;
+        let identifier = engine.fragments.register(Rc::clone(&self.fragment));
+        engine.declare_text(self.slot, identifier.into());
+        Ok(())
+    }
+}
+
+pub struct RunFragment {
+    pub identifier: Row,
+    pub scope: Rc<Scope>,
+    pub site: Site,
+}
+
+impl Node for RunFragment {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let identifier = self.identifier.sym(engine)?.into_text();
+        let Some(fragment) = engine.fragments.take(&identifier) else {
+            return Err(
+                engine.fail(&self.identifier.site, Fault::UnknownFragment(excerpt(&identifier)))
+            );
+        };
+        let code = engine.programs.fragment(&fragment.fragment, &self.scope);
+        engine.fit_frame(&self.scope);
+        let outcome = engine.deeper(&self.site, |engine| code.run(engine));
+        outcome.inspect_err(|_| engine.note_caller(&self.site, || "run here".to_owned()))
+    }
+}

@@ -1,0 +1,233 @@
+//! Probes: arithmetic without side effects, types or errors.
+//!
+//! A probe gives NaN for anything but the ordinary case (a missing variable, text, a zero divisor).
+//! NaN survives every operation, so the only check is the one at the root, where the statement
+//! falls back on the general reading of its row. Nodes are generic over their children, so that
+//! `$x + 1` is one piece of machine code and not three calls.
+
+use std::rc::Rc;
+
+use super::path::Path;
+use crate::runtime::number::{self, settle};
+use crate::runtime::{Engine, Text, Value};
+use crate::syntax::ast::Operator;
+
+pub trait Probe {
+    fn number(&self, engine: &Engine) -> f64;
+
+    /// The number as it is stored, passed or compared.
+    #[inline(always)]
+    fn settled(&self, engine: &Engine) -> f64 {
+        settle(self.number(engine))
+    }
+}
+
+pub type AnyProbe = Box<dyn Probe>;
+
+impl Probe for AnyProbe {
+    #[inline(always)]
+    fn number(&self, engine: &Engine) -> f64 {
+        (**self).number(engine)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Constant {
+    exact: f64,
+    settled: f64,
+}
+
+impl Constant {
+    pub fn new(exact: f64) -> Self {
+        Self { exact, settled: settle(exact) }
+    }
+
+    pub fn negated(self) -> Self {
+        Self::new(-self.exact)
+    }
+}
+
+impl Probe for Constant {
+    #[inline(always)]
+    fn number(&self, _: &Engine) -> f64 {
+        self.exact
+    }
+
+    #[inline(always)]
+    fn settled(&self, _: &Engine) -> f64 {
+        self.settled
+    }
+}
+
+pub struct InSlot(pub usize);
+
+impl Probe for InSlot {
+    #[inline(always)]
+    fn number(&self, engine: &Engine) -> f64 {
+        engine.slot(self.0).clean_or_nan()
+    }
+
+    #[inline(always)]
+    fn settled(&self, engine: &Engine) -> f64 {
+        self.number(engine)
+    }
+}
+
+/// An operand that its row has evaluated already, this far below the top of the operand stack.
+pub struct Evaluated(pub usize);
+
+impl Probe for Evaluated {
+    fn number(&self, engine: &Engine) -> f64 {
+        engine.operands[engine.operands.len() - self.0].clean_or_nan()
+    }
+}
+
+pub struct InProperty(pub Rc<Path>);
+
+impl Probe for InProperty {
+    #[inline(always)]
+    fn number(&self, engine: &Engine) -> f64 {
+        self.0.peek(engine).map_or(f64::NAN, Value::clean_or_nan)
+    }
+
+    #[inline(always)]
+    fn settled(&self, engine: &Engine) -> f64 {
+        self.number(engine)
+    }
+}
+
+pub struct Negated(pub AnyProbe);
+
+impl Probe for Negated {
+    fn number(&self, engine: &Engine) -> f64 {
+        -self.0.number(engine)
+    }
+}
+
+#[inline(always)]
+pub fn apply(operator: Operator, left: f64, right: f64) -> f64 {
+    match operator {
+        Operator::Add => left + right,
+        Operator::Subtract => left - right,
+        Operator::Multiply => left * right,
+        // Infinity could vanish again in a later division.
+        Operator::Divide if right == 0.0 => f64::NAN,
+        Operator::Divide => left / right,
+    }
+}
+
+macro_rules! binary_probe {
+    ($name:ident, $operator:expr) => {
+        pub struct $name<L, R>(pub L, pub R);
+
+        impl<L: Probe, R: Probe> Probe for $name<L, R> {
+            #[inline(always)]
+            fn number(&self, engine: &Engine) -> f64 {
+                apply($operator, self.0.number(engine), self.1.number(engine))
+            }
+        }
+    };
+}
+
+binary_probe!(Sum, Operator::Add);
+binary_probe!(Difference, Operator::Subtract);
+binary_probe!(Product, Operator::Multiply);
+binary_probe!(Quotient, Operator::Divide);
+
+/// A chain too long to nest.
+pub struct Chain(pub AnyProbe, pub Vec<(Operator, AnyProbe)>);
+
+impl Probe for Chain {
+    fn number(&self, engine: &Engine) -> f64 {
+        let link =
+            |left, (operator, right): &(_, AnyProbe)| apply(*operator, left, right.number(engine));
+        self.1.iter().fold(self.0.number(engine), link)
+    }
+}
+
+/// A pure built-in function, unless the host has replaced one or calls are being logged.
+pub struct Builtin<F>(pub F);
+
+impl<F: Fn(&Engine) -> Option<f64>> Probe for Builtin<F> {
+    fn number(&self, engine: &Engine) -> f64 {
+        if engine.may_inline_builtins { self.0(engine).unwrap_or(f64::NAN) } else { f64::NAN }
+    }
+}
+
+/// A text that can be looked at without being copied.
+pub enum TextProbe {
+    Whole(HeldText),
+    Substring { of: HeldText, start: Leaf, count: Leaf },
+}
+
+pub enum HeldText {
+    Literal(Text),
+    Variable(usize),
+    Property(Rc<Path>),
+}
+
+impl HeldText {
+    #[inline(always)]
+    pub fn get<'a>(&'a self, engine: &'a Engine) -> Option<&'a Text> {
+        match self {
+            Self::Literal(text) => Some(text),
+            Self::Variable(slot) => engine.slot(*slot).text(),
+            Self::Property(path) => match path.peek_out_of_line(engine)? {
+                Value::Text(text) => Some(text),
+                _ => None,
+            },
+        }
+    }
+}
+
+impl TextProbe {
+    #[inline(always)]
+    pub fn get<'a>(&'a self, engine: &'a Engine) -> Option<&'a str> {
+        match self {
+            Self::Whole(held) => held.get(engine).map(Text::as_str),
+            Self::Substring { of, start, count } => {
+                let (start, count) = (start.settled(engine), count.settled(engine));
+                let is_ordinary = start >= 0.0 && count >= 0.0 && engine.may_inline_builtins;
+                let text = of.get(engine).filter(|_| is_ordinary)?;
+                Some(text.substring(start as u32 as usize, count as u32 as usize))
+            }
+        }
+    }
+}
+
+impl Probe for TextProbe {
+    fn number(&self, engine: &Engine) -> f64 {
+        self.get(engine).and_then(number::parse_clean).unwrap_or(f64::NAN)
+    }
+}
+
+/// A probe whose type is not yet fixed into its parent's.
+pub enum Leaf {
+    Constant(Constant),
+    Variable(InSlot),
+    Other(AnyProbe),
+}
+
+/// Evaluates `$body` with `$probe` as the leaf's own type.
+macro_rules! with_leaf {
+    ($leaf:expr, |$probe:ident| $body:expr) => {
+        match $leaf {
+            $crate::eval::quick::Leaf::Constant($probe) => $body,
+            $crate::eval::quick::Leaf::Variable($probe) => $body,
+            $crate::eval::quick::Leaf::Other($probe) => $body,
+        }
+    };
+}
+pub(crate) use with_leaf;
+
+impl Probe for Leaf {
+    #[inline(always)]
+    fn number(&self, engine: &Engine) -> f64 {
+        with_leaf!(self, |probe| probe.number(engine))
+    }
+
+    #[inline(always)]
+    fn settled(&self, engine: &Engine) -> f64 {
+        with_leaf!(self, |probe| probe.settled(engine))
+    }
+}

@@ -1,0 +1,137 @@
+//! The arithmetic reading.
+
+use super::Row;
+use crate::eval::operand::{Literal, Operand, OperandKind};
+use crate::eval::quick::{Probe, apply};
+use crate::report::excerpt;
+use crate::runtime::number::settle;
+use crate::runtime::{Engine, Fault, Outcome, Purpose, Unwind};
+use crate::source::Span;
+use crate::syntax::ast::{Formula, Operator};
+
+impl Row {
+    /// The settled number.
+    #[inline]
+    pub fn number(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
+        if self.evaluated_first == 0
+            && let Some(probe) = &self.probe
+        {
+            let number = probe.settled(engine);
+            if !number.is_nan() {
+                return Ok(number);
+            }
+        }
+        let number = self.exact_number(engine, purpose)?;
+        engine.settled(number, &self.site)
+    }
+
+    /// The number before it is rounded, as one step of a longer calculation.
+    #[inline(never)]
+    pub fn exact_number(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
+        if self.single().is_some() {
+            let value = self.operands[0].value(engine)?;
+            return value
+                .as_number()
+                .ok_or_else(|| self.operands[0].not_a_number(engine, &value.as_text(), purpose));
+        }
+        let formula = self.checked_formula(engine, purpose)?;
+        let first = self.evaluate_first(engine)?;
+        let mut number = self.probe.as_ref().map_or(f64::NAN, |probe| probe.number(engine));
+        if number.is_nan() {
+            self.evaluate_numbers(engine, first, purpose)?;
+            number = self.exact(formula, engine, first)?;
+        }
+        engine.operands.truncate(first);
+        Ok(number)
+    }
+
+    /// A row with a probe has passed these checks when it was compiled.
+    #[inline(always)]
+    fn checked_formula(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<&Formula> {
+        if self.probe.is_none() {
+            for operand in &self.operands {
+                if let OperandKind::Literal(text, Literal::Word | Literal::Quoted) = &operand.kind {
+                    return Err(operand.not_a_number(engine, text, purpose));
+                }
+            }
+        }
+        let malformed =
+            |error: &crate::syntax::SyntaxError| (self.site.at(error.span), error.mistake.clone());
+        self.formula
+            .as_ref()
+            .map_err(|error| malformed(error))
+            .map_err(|(site, mistake)| engine.fail(&site, Fault::Syntax(mistake)))
+    }
+
+    #[cold]
+    fn evaluate_numbers(&self, engine: &mut Engine, first: usize, purpose: Purpose) -> Outcome {
+        for (index, operand) in self.operands.iter().enumerate() {
+            if index >= self.evaluated_first {
+                let value = operand.value(engine)?;
+                engine.operands.push(value);
+            }
+            if engine.operands[first + index].as_number().is_none() {
+                let value = engine.operands[first + index].clone();
+                return Err(operand.not_a_number(engine, &value.as_text(), purpose));
+            }
+        }
+        Ok(())
+    }
+
+    /// The settled result, when all operands are numbers and lie on the operand stack from `first`.
+    pub(super) fn compute(
+        &self,
+        formula: &Formula,
+        engine: &mut Engine,
+        first: usize,
+    ) -> Outcome<f64> {
+        let number = self.exact(formula, engine, first)?;
+        engine.settled(number, &self.site)
+    }
+
+    fn exact(&self, formula: &Formula, engine: &mut Engine, first: usize) -> Outcome<f64> {
+        let operand = |index: usize| engine.operands[first + index].as_number().unwrap_or(f64::NAN);
+        calculate(formula, &operand)
+            .map_err(|divisor| engine.fail(&self.site.at(divisor), Fault::DivisionByZero))
+    }
+}
+
+/// Fails with the span of a divisor that is zero.
+fn calculate(formula: &Formula, operand: &dyn Fn(usize) -> f64) -> Result<f64, Span> {
+    match formula {
+        Formula::Operand(index) => Ok(operand(*index)),
+        Formula::Negate(inner) => Ok(-calculate(inner, operand)?),
+        Formula::Chain(first, links) => {
+            let mut result = calculate(first, operand)?;
+            for link in links {
+                let right = calculate(&link.right, operand)?;
+                if link.operator == Operator::Divide && right == 0.0 {
+                    return Err(link.right_span);
+                }
+                result = apply(link.operator, result, right);
+            }
+            Ok(result)
+        }
+    }
+}
+
+impl Operand {
+    #[cold]
+    fn not_a_number(&self, engine: &mut Engine, text: &str, purpose: Purpose) -> Unwind {
+        let fault = match self.kind {
+            OperandKind::Literal(_, Literal::Quoted) => {
+                Fault::QuotedNumber { found: excerpt(self.site.text()), purpose }
+            }
+            _ => Fault::NotANumber { found: excerpt(text), purpose },
+        };
+        engine.fail(&self.site, fault)
+    }
+}
+
+impl Engine {
+    #[inline(always)]
+    pub(crate) fn settled(&mut self, number: f64, site: &crate::source::Site) -> Outcome<f64> {
+        let number = settle(number);
+        if number.is_nan() { Err(self.fail(site, Fault::NotFinite)) } else { Ok(number) }
+    }
+}

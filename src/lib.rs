@@ -1,0 +1,31 @@
+//! An interpreter for ELI, the Extern Logic Interpreter: a small scripting language that lets an
+//! application's logic change without a rebuild.
+//!
+//! ```
+//! let mut engine = eli::Engine::new();
+//! let result = engine.run_text("#begin; $area = 6 * 7; _return($area); #end;")?;
+//! assert_eq!(result.as_deref(), Some("42"));
+//!
+//! let error = engine.run_text("#begin;\n$area = 6 * $side;\n#end;").unwrap_err();
+//! let diagnostic = error.diagnostic().unwrap();
+//! assert_eq!(diagnostic.code(), "unknown-variable");
+//! assert_eq!(diagnostic.location().unwrap().line, 2);
+//! # Ok::<(), eli::Error>(())
+//! ```
+//!
+//! Start at [`Engine`].
+
+mod api;
+mod builtins;
+mod compile;
+mod eval;
+mod ffi;
+mod native_stack;
+mod report;
+mod runtime;
+mod source;
+mod syntax;
+
+pub use api::{Error, Script};
+pub use report::{Diagnostic, Location, Severity};
+pub use runtime::Engine;

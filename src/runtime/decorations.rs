@@ -1,0 +1,61 @@
+//! Decorations: names for pieces of source text.
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use super::{Engine, Fault, Outcome};
+use crate::report::excerpt;
+use crate::report::suggest::closest;
+use crate::source::{Site, Span};
+use crate::syntax::ast::Template;
+
+#[derive(Default)]
+pub struct Decorations {
+    texts: FxHashMap<CompactString, String>,
+    /// Changes whenever a statement may have come to expand differently.
+    version: u64,
+}
+
+impl Decorations {
+    pub fn define(&mut self, name: &str, text: String) {
+        if self.texts.get(name) != Some(&text) {
+            self.texts.insert(name.into(), text);
+            self.version += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.texts.iter().map(|(name, text)| 64 + name.len() + text.len()).sum()
+    }
+}
+
+impl Engine {
+    /// The text of `template`, which is in the source of `site`, with its decorations replaced.
+    pub(crate) fn expand(&mut self, template: &Template, site: &Site) -> Outcome<String> {
+        let mut bytes = template.span.range().len();
+        for name in &template.decorations {
+            let Some(text) = self.decorations.texts.get(&name.text) else {
+                let known = self.decorations.texts.keys().map(CompactString::as_str);
+                let similar = closest(&name.text, known);
+                let fault = Fault::UnknownDecoration { name: excerpt(&name.text), similar };
+                return Err(self.fail(&site.at(name.span), fault));
+            };
+            bytes = bytes.saturating_add(text.len());
+        }
+        self.reserve(bytes, site)?;
+        let mut expanded = String::with_capacity(bytes);
+        let mut start = template.span.start;
+        for name in &template.decorations {
+            expanded.push_str(site.source.slice(Span { start, end: name.span.start }));
+            expanded.push_str(&self.decorations.texts[&name.text]);
+            start = name.span.end;
+        }
+        expanded.push_str(site.source.slice(Span { start, end: template.span.end }));
+        Ok(expanded)
+    }
+}

@@ -1,0 +1,190 @@
+//! The state of one interpreter, and how its evaluation stops.
+
+use std::cell::Cell;
+use std::io;
+use std::rc::Rc;
+
+use rand::rngs::Xoshiro256PlusPlus;
+
+use super::budget::Budget;
+use super::classes::Class;
+use super::console::Console;
+use super::decorations::Decorations;
+use super::fragments::Fragments;
+use super::functions::{CallSite, Function};
+use super::journal::Journal;
+use super::objects::Objects;
+use super::parameters::Parameters;
+use super::registry::Registry;
+use super::variables::{Frame, Slot};
+use super::{Fault, Run, Text, Value};
+use crate::compile::ProgramCache;
+use crate::eval::Procedure;
+use crate::ffi::Libraries;
+use crate::report::{Diagnostic, Severity};
+use crate::source::Site;
+use crate::source::paths::Folders;
+use crate::syntax::Mistake;
+
+/// An ELI interpreter.
+///
+/// Procedures, classes, objects, decorations, functions and parameters last from one run to the
+/// next. Variables, triggers and messages start afresh. Engines share nothing.
+///
+/// ```
+/// let mut engine = eli::Engine::new();
+/// engine.run_text(r#"#begin; &door.Create(Door, ""); &door.Add(State, open); #end;"#)?;
+/// let state = engine.run_text("#begin; _return(&door.State); #end;")?;
+/// assert_eq!(state.as_deref(), Some("open"));
+/// # Ok::<(), eli::Error>(())
+/// ```
+pub struct Engine {
+    /// The frames of all calls under way, and above them the arguments of the next.
+    pub(crate) stack: Vec<Slot>,
+    pub(crate) frame: Frame,
+    /// Operands and function arguments that are evaluated but not yet used.
+    pub(crate) operands: Vec<Value>,
+    /// What the last `#return` gave.
+    pub(crate) returned: Option<Value>,
+    /// Why evaluation is unwinding, while [`Unwind::Stop`] is on its way up.
+    pub(crate) stop: Option<Box<Stop>>,
+    pub(crate) budget: Budget,
+    /// A buffer for building texts, kept for its capacity.
+    pub(crate) scratch: Cell<String>,
+    pub(crate) run: Run,
+    /// The runs that wait for a host function which started another.
+    pub(crate) suspended_runs: Vec<Run>,
+    /// Where the script stands while a host function runs.
+    pub(crate) host_call: Option<Rc<CallSite>>,
+
+    pub(crate) objects: Objects,
+    pub(crate) classes: Registry<Class>,
+    pub(crate) procedures: Registry<Procedure>,
+    /// Under their names in lower case.
+    pub(crate) functions: Registry<Function>,
+    /// Whether compiled code may compute a pure built-in itself instead of calling it.
+    pub(crate) may_inline_builtins: bool,
+    pub(crate) parameters: Parameters,
+    pub(crate) decorations: Decorations,
+    pub(crate) fragments: Fragments,
+    pub(crate) programs: ProgramCache,
+
+    pub(crate) console: Console,
+    pub(crate) journal: Journal,
+    pub(crate) folders: Folders,
+    /// Seeded on first use. The algorithm is named, so that a seed replays on every system.
+    pub(crate) random: Option<Xoshiro256PlusPlus>,
+    pub(crate) libraries: Libraries,
+    /// Tells this engine's compiled scripts from another's.
+    pub(crate) identity: Rc<()>,
+}
+
+/// The result of evaluating. It fits a register because the reason for a stop is in the engine.
+pub type Outcome<T = ()> = Result<T, Unwind>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Unwind {
+    /// `#return`, up to the innermost call.
+    Return,
+    Stop,
+}
+
+pub enum Stop {
+    /// The only kind that `#protect` and its like can contain.
+    Error(Diagnostic),
+    Limit(Diagnostic),
+    /// `_return` or `#exit`.
+    Finished(Option<Text>),
+    OutputFailed(io::Error),
+}
+
+impl Engine {
+    pub(crate) fn without_functions() -> Self {
+        Self {
+            stack: Vec::new(),
+            frame: Frame::global(0),
+            operands: Vec::new(),
+            returned: None,
+            stop: None,
+            budget: Budget::default(),
+            scratch: Cell::default(),
+            run: Run::idle(),
+            suspended_runs: Vec::new(),
+            host_call: None,
+            objects: Objects::new(),
+            classes: Registry::default(),
+            procedures: Registry::default(),
+            functions: Registry::default(),
+            may_inline_builtins: true,
+            parameters: Parameters::default(),
+            decorations: Decorations::default(),
+            fragments: Fragments::default(),
+            programs: ProgramCache::default(),
+            console: Console::default(),
+            journal: Journal::default(),
+            folders: Folders::default(),
+            random: None,
+            libraries: Libraries::default(),
+            identity: Rc::new(()),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn halt(&mut self, stop: Stop) -> Unwind {
+        self.stop = Some(Box::new(stop));
+        Unwind::Stop
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn fail(&mut self, site: &Site, fault: Fault) -> Unwind {
+        let diagnostic = Diagnostic::new(Severity::Error, &fault, Some(site));
+        self.halt(match fault {
+            Fault::Limit(_) | Fault::Syntax(Mistake::TooDeep | Mistake::TooLarge) => {
+                Stop::Limit(diagnostic)
+            }
+            _ => Stop::Error(diagnostic),
+        })
+    }
+
+    /// Adds a call or an include to the error that is passing through it.
+    #[cold]
+    pub(crate) fn note_caller(&mut self, site: &Site, describe: impl FnOnce() -> String) {
+        if let Some(Stop::Error(diagnostic) | Stop::Limit(diagnostic)) = self.stop.as_deref_mut() {
+            diagnostic.add_caller(site, describe);
+        }
+    }
+
+    /// Runs `work` and catches its error. Every other way of stopping passes.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Result<T, Diagnostic>> {
+        let (operands, arguments) = (self.operands.len(), self.stack.len() - self.frame.end());
+        match work(self) {
+            Ok(result) => Ok(Ok(result)),
+            Err(Unwind::Return) => Err(Unwind::Return),
+            Err(Unwind::Stop) => {
+                self.operands.truncate(operands);
+                self.stack.truncate(self.frame.end() + arguments);
+                match self.stop.take_if(|stop| matches!(**stop, Stop::Error(_))).map(|it| *it) {
+                    Some(Stop::Error(diagnostic)) => Ok(Err(diagnostic)),
+                    _ => Err(Unwind::Stop),
+                }
+            }
+        }
+    }
+
+    /// Runs `work`, logs its error if it has one, and tells whether it had none.
+    pub(crate) fn contain(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome<bool> {
+        match self.attempt(work)? {
+            Ok(()) => Ok(true),
+            Err(error) => {
+                self.run.last_error = Some(Text::new(error.message()));
+                self.report(error);
+                Ok(false)
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! What stops a running script.
+
+use std::io;
+
+use super::budget::Exceeded;
+use crate::report::Problem;
+use crate::report::suggest::did_you_mean;
+use crate::syntax::Mistake;
+
+/// Names and values in a fault are excerpts, fit to be shown.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error(transparent)]
+    Syntax(Mistake),
+    #[error(transparent)]
+    Limit(Exceeded),
+    #[error("there is no variable `${name}`")]
+    UnknownVariable { name: String, similar: Option<String>, is_global: bool },
+    #[error("there is no function `{name}`")]
+    UnknownFunction { name: String, similar: Option<String> },
+    #[error("there is no procedure `{name}`")]
+    UnknownProcedure { name: String, similar: Option<String> },
+    #[error("there is no class `{name}`")]
+    UnknownClass { name: String, similar: Option<String> },
+    #[error("there is no object `&{name}`")]
+    UnknownObject { name: String, similar: Option<String> },
+    #[error("there is no decoration `?{name}`")]
+    UnknownDecoration { name: String, similar: Option<String> },
+    #[error("`{owner}` has no {kind} `{name}`")]
+    UnknownMember { owner: String, kind: &'static str, name: String, similar: Option<String> },
+    #[error("expected the identifier of a fragment, found `{0}`")]
+    UnknownFragment(String),
+    #[error("`{member}` is private to `{owner}`")]
+    Private { owner: String, member: String },
+    #[error("expected a number, found the text `{found}`")]
+    NotANumber { found: String, purpose: Purpose },
+    #[error("expected a number, found the quoted constant {found}")]
+    QuotedNumber { found: String, purpose: Purpose },
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("the result is too large to be a number")]
+    NotFinite,
+    #[error("expected {what} to be {expected}, found {found}")]
+    OutOfRange { what: &'static str, expected: &'static str, found: String },
+    #[error("`{callee}` takes {}, but is given {found}", arguments(*expected))]
+    ArgumentCount { callee: String, expected: usize, found: usize, signature: String },
+    #[error("`{0}` expected a variable here, such as `$name`")]
+    ExpectedVariable(String),
+    #[error("the method `{0}` returned no result")]
+    NoResult(String),
+    #[error("`#return` stands outside a method or procedure")]
+    ReturnOutsideCall,
+    #[error("the {kind} `{name}` is already defined, with another text")]
+    Redefinition { kind: &'static str, name: String },
+    #[error("the procedure `{0}` has the name of a function")]
+    NameOfFunction(String),
+    #[error("the name of {0} is empty")]
+    EmptyName(&'static str),
+    #[error("cannot include `{path}`: {cause}")]
+    Include { path: String, cause: io::Error },
+    #[error("`_ReadIn` expected a line, found the end of the input")]
+    EndOfInput,
+    #[error("cannot read the input: {0}")]
+    Input(io::Error),
+    #[error("{0}")]
+    Thrown(String),
+}
+
+/// Why a number was needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    NumVariable,
+    Condition,
+    Other,
+}
+
+fn arguments(count: usize) -> String {
+    match count {
+        0 => "no arguments".to_owned(),
+        1 => "1 argument".to_owned(),
+        _ => format!("{count} arguments"),
+    }
+}
+
+impl Problem for Fault {
+    fn code(&self) -> &'static str {
+        match self {
+            Self::Syntax(mistake) => mistake.code(),
+            Self::Limit(exceeded) => exceeded.code(),
+            Self::UnknownVariable { .. } => "unknown-variable",
+            Self::UnknownFunction { .. } => "unknown-function",
+            Self::UnknownProcedure { .. } => "unknown-procedure",
+            Self::UnknownClass { .. } => "unknown-class",
+            Self::UnknownObject { .. } => "unknown-object",
+            Self::UnknownDecoration { .. } => "unknown-decoration",
+            Self::UnknownMember { .. } => "unknown-member",
+            Self::UnknownFragment(_) => "unknown-fragment",
+            Self::Private { .. } => "private-member",
+            Self::NotANumber { purpose, .. } | Self::QuotedNumber { purpose, .. } => {
+                match purpose {
+                    Purpose::Condition => "text-in-condition",
+                    _ => "not-a-number",
+                }
+            }
+            Self::DivisionByZero => "division-by-zero",
+            Self::NotFinite => "not-finite",
+            Self::OutOfRange { .. } => "out-of-range",
+            Self::ArgumentCount { .. } => "argument-count",
+            Self::ExpectedVariable(_) => "expected-variable",
+            Self::NoResult(_) => "no-result",
+            Self::ReturnOutsideCall => "return-outside-call",
+            Self::Redefinition { .. } | Self::NameOfFunction(_) => "redefinition",
+            Self::EmptyName(_) => "empty-name",
+            Self::Include { .. } => "missing-include",
+            Self::EndOfInput | Self::Input(_) => "no-input",
+            Self::Thrown(_) => "thrown",
+        }
+    }
+
+    fn help(&self) -> Option<String> {
+        let help = match self {
+            Self::Syntax(mistake) => return mistake.help(),
+            Self::Limit(exceeded) => return exceeded.help(),
+            Self::UnknownVariable { is_global: true, .. } => {
+                "procedures and methods do not see the script's variables; pass it as an argument"
+            }
+            Self::UnknownVariable { similar, .. } => return did_you_mean("$", similar),
+            Self::UnknownObject { similar: None, .. } => {
+                "an object exists once `Create` has made it"
+            }
+            Self::UnknownObject { similar, .. } => return did_you_mean("&", similar),
+            Self::UnknownDecoration { similar, .. } => return did_you_mean("?", similar),
+            Self::UnknownMember { kind: "property", similar: None, .. } => {
+                "a property exists once the class or `Add` has made it"
+            }
+            Self::UnknownFunction { similar, .. }
+            | Self::UnknownProcedure { similar, .. }
+            | Self::UnknownClass { similar, .. }
+            | Self::UnknownMember { similar, .. } => return did_you_mean("", similar),
+            Self::UnknownFragment(_) => "`#make` gives an identifier, and `#run` uses it up",
+            Self::Private { .. } => {
+                "only the object's own methods can use it, unless it is `#public`"
+            }
+            Self::NotANumber { purpose, .. } | Self::QuotedNumber { purpose, .. } => {
+                match purpose {
+                    Purpose::Condition => {
+                        "a condition compares numbers; compare texts with `_streq(a, b)`"
+                    }
+                    Purpose::NumVariable => "the variable is a `num`; `= sym …` makes it hold text",
+                    Purpose::Other => return None,
+                }
+            }
+            Self::ArgumentCount { signature, .. } => return Some(format!("it is `{signature}`")),
+            Self::NoResult(_) => "a method gives its result with `#return`",
+            Self::ReturnOutsideCall => {
+                "`_return(…)` ends the script with a result, `#exit` without"
+            }
+            Self::Redefinition { kind, name } => {
+                return Some(format!("remove the old one first, with `#drop {kind} {name};`"));
+            }
+            _ => return None,
+        };
+        Some(help.to_owned())
+    }
+
+    fn label(&self) -> Option<String> {
+        let label = match self {
+            Self::Syntax(mistake) => return mistake.label(),
+            Self::UnknownVariable { .. } => "nothing has been assigned to this",
+            Self::NotANumber { .. } | Self::QuotedNumber { .. } => "this is text",
+            Self::DivisionByZero => "this is 0",
+            Self::NoResult(_) => "its result is used here",
+            Self::Thrown(_) => "thrown here",
+            _ => return None,
+        };
+        Some(label.to_owned())
+    }
+}

@@ -1,0 +1,127 @@
+//! Functions, built in or the host's, and what one sees of the call that is made to it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::rc::Rc;
+
+use super::variables::Scope;
+use super::{Engine, Fault, Outcome, Text, Unwind, Value, Warning};
+use crate::source::{Site, Span};
+
+/// How an argument is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Num,
+    Sym,
+    /// The variable itself; the function is given its name.
+    Variable,
+    /// As text, with the reserved words of `_WriteOut` replaced.
+    Output,
+}
+
+pub type Parameter = (Cow<'static, str>, Reading);
+
+pub struct Function {
+    pub name: Cow<'static, str>,
+    pub parameters: Vec<Parameter>,
+    pub body: Body,
+}
+
+pub enum Body {
+    Builtin(fn(&mut Invocation<'_>) -> Outcome<Value>),
+}
+
+impl fmt::Display for Function {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parameters = self.parameters.iter().map(|(name, reading)| match reading {
+            Reading::Num => format!("num {name}"),
+            _ => format!("sym {name}"),
+        });
+        write!(formatter, "{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// Where a function is called from.
+pub struct CallSite {
+    pub site: Site,
+    pub arguments: Vec<Span>,
+    /// The names of the caller's variables.
+    pub scope: Rc<Scope>,
+}
+
+/// A call under way. Its arguments have been counted and read as the function asks.
+pub struct Invocation<'a> {
+    pub engine: &'a mut Engine,
+    pub from: &'a Rc<CallSite>,
+    /// Where the arguments start in the engine's operands.
+    pub first: usize,
+}
+
+impl Invocation<'_> {
+    #[inline]
+    pub fn value(&self, index: usize) -> &Value {
+        &self.engine.operands[self.first + index]
+    }
+
+    #[inline]
+    pub fn number(&self, index: usize) -> f64 {
+        self.value(index).clean_or_nan()
+    }
+
+    #[inline]
+    pub fn text(&self, index: usize) -> Text {
+        self.value(index).clone().into_text()
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.from.site
+    }
+
+    pub fn fail(&mut self, fault: Fault) -> Unwind {
+        self.engine.fail(&self.from.site, fault)
+    }
+
+    /// Fails, pointing at an argument.
+    pub fn reject(&mut self, index: usize, fault: Fault) -> Unwind {
+        let span = self.from.arguments.get(index).copied().unwrap_or(self.from.site.span);
+        self.engine.fail(&self.from.site.at(span), fault)
+    }
+
+    /// Logs why the function did nothing, and gives the 0 that it then returns.
+    pub fn decline(&mut self, warning: Warning) -> Value {
+        self.engine.warn(&self.from.site, &warning);
+        Value::FAILED
+    }
+
+    pub fn reserve(&mut self, bytes: usize) -> Outcome {
+        self.engine.reserve(bytes, &self.from.site)
+    }
+
+    /// The number in an argument that must not be negative.
+    pub fn size(&mut self, index: usize, what: &'static str) -> Outcome<f64> {
+        if self.number(index) >= 0.0 {
+            return Ok(self.number(index));
+        }
+        let found = self.value(index).as_text().into_owned();
+        Err(self.reject(index, Fault::OutOfRange { what, expected: "0 or more", found }))
+    }
+
+    /// The value of the variable that an argument names.
+    pub fn variable(&mut self, index: usize) -> Outcome<Value> {
+        let name = self.text(index);
+        let slot = self.engine.find_variable(&self.from.scope, &name);
+        match slot.and_then(|slot| self.engine.slot(slot).value()) {
+            Some(value) => Ok(value),
+            None => Err(self.reject(index, self.engine.unknown_variable(&self.from.scope, &name))),
+        }
+    }
+
+    /// Puts text into the variable that an argument names, making it if need be.
+    pub fn fill_variable(&mut self, index: usize, text: String) -> Outcome {
+        self.reserve(text.len())?;
+        let slot = self.from.scope.slot(&self.text(index));
+        self.engine.fit_frame(&self.from.scope);
+        self.engine.declare(slot, super::variables::Slot::Sym(text.into()));
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! Where messages and the logs go.
+
+use std::io::Write;
+
+use super::{Engine, Outcome, Warning};
+use crate::report::log::{Messages, message_row, statement_row};
+use crate::report::{Diagnostic, Problem, Severity};
+use crate::source::Site;
+
+pub type MessageHandler = Box<dyn FnMut(&Diagnostic)>;
+
+#[derive(Default)]
+pub struct Journal {
+    pub messages: Messages,
+    pub handler: Option<MessageHandler>,
+    /// The interpreter log: statements, calls with their values, and messages.
+    pub debug: Option<DebugSink>,
+}
+
+pub enum DebugSink {
+    /// Among the script's own output.
+    Output,
+    Writer(Box<dyn Write>),
+}
+
+impl Journal {
+    #[inline(always)]
+    pub fn is_tracing(&self) -> bool {
+        self.debug.is_some()
+    }
+}
+
+impl Engine {
+    #[cold]
+    pub(crate) fn warn(&mut self, site: &Site, warning: &dyn Problem) {
+        self.report(Diagnostic::new(Severity::Warning, warning, Some(site)));
+    }
+
+    /// Logs a problem that the script survives, and tells the host of it.
+    pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+        if let Some(handler) = &mut self.journal.handler {
+            // Keeps the two streams in order. A broken output is found again by the next write.
+            let _ = self.console.flush();
+            handler(&diagnostic);
+        }
+        self.record(diagnostic);
+    }
+
+    pub(super) fn record(&mut self, diagnostic: Diagnostic) {
+        if self.journal.is_tracing() {
+            let row = message_row(&self.run.name, &diagnostic);
+            let stop = self.stop.take();
+            let _ = self.debug(&row);
+            self.stop = stop;
+        }
+        self.journal.messages.push(&self.run.name, diagnostic);
+    }
+
+    pub(crate) fn set_debug_sink(&mut self, sink: Option<DebugSink>) {
+        self.flush_logs();
+        self.journal.debug = sink;
+        self.may_inline_builtins =
+            self.journal.debug.is_none() && crate::builtins::are_intact(self);
+        self.budget.end_grant();
+    }
+
+    pub(super) fn trace_statement(&mut self, site: &Site) -> Outcome {
+        if !self.journal.is_tracing() || site.span.range().is_empty() {
+            return Ok(());
+        }
+        self.debug(&statement_row(&self.run.name, site))
+    }
+
+    /// Adds a row to the interpreter log, if it is on.
+    pub(crate) fn debug(&mut self, row: &str) -> Outcome {
+        let written = match &mut self.journal.debug {
+            None => Ok(()),
+            Some(DebugSink::Output) => return self.print(&format!("{row}\n")),
+            Some(DebugSink::Writer(writer)) => writer.write_all(format!("{row}\n").as_bytes()),
+        };
+        if let Err(cause) = written {
+            self.set_debug_sink(None);
+            self.report(Diagnostic::new(Severity::Warning, &Warning::LogFailed(cause), None));
+        }
+        Ok(())
+    }
+
+    pub(super) fn flush_logs(&mut self) {
+        if let Some(DebugSink::Writer(writer)) = &mut self.journal.debug {
+            let _ = writer.flush();
+        }
+    }
+}

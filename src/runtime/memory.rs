@@ -1,0 +1,62 @@
+//! The memory limit.
+//!
+//! Freeing is not tracked, which would slow every drop. Allocations only draw on an allowance; when
+//! it is used up, what is still alive is measured and the allowance is set anew.
+
+use super::budget::Exceeded;
+use super::variables::Slot;
+use super::{Engine, Fault, Outcome, Text, Unwind, Value};
+use crate::source::Site;
+
+/// A text's share of its bytes, so that one with many owners is counted once.
+pub fn text_share(text: &Text) -> usize {
+    (text.len() + Text::OVERHEAD).div_ceil(text.owners())
+}
+
+pub fn value_share(value: &Value) -> usize {
+    if let Value::Text(text) = value { text_share(text) } else { 0 }
+}
+
+impl Engine {
+    /// Asks for `bytes` that are about to be allocated.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, bytes: usize, site: &Site) -> Outcome {
+        match self.budget.allowance.checked_sub(bytes) {
+            Some(left) => {
+                self.budget.allowance = left;
+                Ok(())
+            }
+            None => self.audit(bytes, site),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn audit(&mut self, wanted: usize, site: &Site) -> Outcome {
+        let limit = self.budget.limits.memory;
+        let Some(room) = limit.checked_sub(self.live_bytes().saturating_add(wanted)) else {
+            return Err(self.fail_out_of_memory(site));
+        };
+        // Close to the limit, measuring after every allocation would be all that the script does.
+        self.budget.allowance = room.max(limit / 16);
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn fail_out_of_memory(&mut self, site: &Site) -> Unwind {
+        self.budget.allowance = 0;
+        self.fail(site, Fault::Limit(Exceeded::Memory(self.budget.limits.memory)))
+    }
+
+    fn live_bytes(&self) -> usize {
+        let variables: usize = self.stack.iter().filter_map(Slot::text).map(text_share).sum();
+        let operands: usize = self.operands.iter().map(value_share).sum();
+        let classes: usize = self.classes.values().map(|class| class.bytes()).sum();
+        (variables + size_of_val(self.stack.as_slice()))
+            + (operands + classes)
+            + self.objects.bytes()
+            + self.parameters.bytes()
+            + self.decorations.bytes()
+            + self.fragments.bytes()
+    }
+}

@@ -1,0 +1,32 @@
+//! Values, and the stacks that a script works on.
+
+mod access;
+pub mod budget;
+pub mod classes;
+pub mod console;
+pub mod decorations;
+pub mod dump;
+mod engine;
+mod fault;
+pub mod fragments;
+pub mod functions;
+mod journal;
+mod memory;
+pub mod number;
+pub mod objects;
+pub mod parameters;
+pub mod registry;
+mod run;
+pub mod saved;
+mod text;
+mod value;
+pub mod variables;
+mod warning;
+
+pub use engine::{Engine, Outcome, Stop, Unwind};
+pub use fault::{Fault, Purpose};
+pub use journal::DebugSink;
+pub use run::Run;
+pub use text::{Text, are_equal};
+pub use value::Value;
+pub use warning::Warning;

@@ -1,0 +1,94 @@
+//! Property names. One that is a whole number is held as that number, so that `&list.$i` needs no text.
+
+use std::fmt;
+
+use crate::runtime::{Text, Value};
+
+#[derive(Clone)]
+pub enum Key {
+    Index(u32),
+    Name(Text),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum KeyRef<'a> {
+    Index(u32),
+    Name(&'a str),
+}
+
+impl Key {
+    pub fn new(name: &str) -> Self {
+        KeyRef::new(name).owned()
+    }
+
+    /// The key that is spelled like `value`.
+    #[inline]
+    pub fn of(value: Value) -> Self {
+        if let Value::Plain(number) = value
+            && let Some(index) = index_of(number)
+        {
+            return Self::Index(index);
+        }
+        let text = value.into_text();
+        match KeyRef::new(&text) {
+            KeyRef::Index(index) => Self::Index(index),
+            KeyRef::Name(_) => Self::Name(text),
+        }
+    }
+
+    #[inline(always)]
+    pub fn borrowed(&self) -> KeyRef<'_> {
+        match self {
+            Self::Index(index) => KeyRef::Index(*index),
+            Self::Name(name) => KeyRef::Name(name),
+        }
+    }
+
+    pub fn text_bytes(&self) -> usize {
+        if let Self::Name(name) = self { name.len() } else { 0 }
+    }
+}
+
+#[inline(always)]
+fn index_of(number: f64) -> Option<u32> {
+    let index = number as u32;
+    (f64::from(index) == number).then_some(index)
+}
+
+impl<'a> KeyRef<'a> {
+    #[inline]
+    pub fn new(name: &'a str) -> Self {
+        match name.as_bytes() {
+            [b'0'] | [b'1'..=b'9', ..] => name.parse().map_or(Self::Name(name), Self::Index),
+            _ => Self::Name(name),
+        }
+    }
+
+    /// The key that a plainly spelled `number` is, if that is an index.
+    #[inline(always)]
+    pub fn of_number(number: f64) -> Option<Self> {
+        index_of(number).map(Self::Index)
+    }
+
+    pub fn owned(self) -> Key {
+        match self {
+            Self::Index(index) => Key::Index(index),
+            Self::Name(name) => Key::Name(Text::new(name)),
+        }
+    }
+}
+
+impl fmt::Display for KeyRef<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Index(index) => index.fmt(formatter),
+            Self::Name(name) => formatter.write_str(name),
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.borrowed().fmt(formatter)
+    }
+}

@@ -1,0 +1,246 @@
+//! The object stack.
+//!
+//! Scripts hold objects by name, never by reference, so there are no cycles to collect. A text
+//! remembers the object that it last named, which makes `&$name` as quick as a pointer would be.
+
+mod items;
+mod key;
+mod object;
+mod shape;
+
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+pub use key::{Key, KeyRef};
+pub use object::{Marks, Object, Place, Property};
+pub use shape::{Method, Methods, Shape, Shapes};
+
+use super::{Text, Value};
+use crate::report::suggest::closest;
+
+pub const OWNER: &str = "Owner";
+pub const OBJECT_NAME: &str = "ObjectName";
+
+/// Stays safe to use after its object is gone: the generation no longer matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ObjectId {
+    index: u32,
+    generation: u32,
+}
+
+impl ObjectId {
+    pub const NONE: Self = Self { index: u32::MAX, generation: 0 };
+}
+
+pub struct Objects {
+    /// Live objects and vacancies, which have a generation that was never handed out.
+    cells: Vec<Object>,
+    vacant: Vec<u32>,
+    /// The hash of each live object's name and its index. Growing the table reads no names.
+    by_name: HashTable<(u32, u32)>,
+    next_serial: u64,
+    next_nested: u64,
+    pub shapes: Shapes,
+    no_owner: Text,
+    vacant_shape: Rc<Shape>,
+}
+
+fn hash(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name.as_bytes()) as u32
+}
+
+/// The table takes its tag from the top bits and its position from the bottom ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
+}
+
+/// An object's name as an alias or a property may hold it.
+pub fn without_marker(name: &str) -> &str {
+    name.trim_start_matches('&')
+}
+
+impl Objects {
+    pub fn new() -> Self {
+        let mut shapes = Shapes::new();
+        let no_owner = Text::new("<none>");
+        Self {
+            cells: Vec::new(),
+            vacant: Vec::new(),
+            by_name: HashTable::new(),
+            next_serial: 0,
+            next_nested: 0,
+            vacant_shape: shapes.for_category(&no_owner),
+            shapes,
+            no_owner,
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: ObjectId) -> Option<&Object> {
+        self.cells.get(id.index as usize).filter(|object| object.generation == id.generation)
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
+        self.cells.get_mut(id.index as usize).filter(|object| object.generation == id.generation)
+    }
+
+    /// An object together with what changing its set of properties needs.
+    pub fn edit(&mut self, id: ObjectId) -> Option<(&mut Object, &mut Shapes)> {
+        let object = self.cells.get_mut(id.index as usize)?;
+        (object.generation == id.generation).then_some((object, &mut self.shapes))
+    }
+
+    #[inline(always)]
+    pub fn find(&self, name: &Text) -> Option<(ObjectId, &Object)> {
+        let hint = name.object_hint().get();
+        match self.get(hint) {
+            Some(object) => Some((hint, object)),
+            None => self.find_and_hint(name),
+        }
+    }
+
+    #[inline(never)]
+    fn find_and_hint(&self, name: &Text) -> Option<(ObjectId, &Object)> {
+        self.find_by_str(name).inspect(|(id, _)| name.object_hint().set(*id))
+    }
+
+    pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
+        let name = without_marker(name);
+        let hash = hash(name);
+        let is_named = |&(stored, index): &(u32, u32)| {
+            stored == hash && self.cells[index as usize].name.as_str() == name
+        };
+        let &(_, index) = self.by_name.find(spread(hash), is_named)?;
+        let object = &self.cells[index as usize];
+        Some((ObjectId { index, generation: object.generation }, object))
+    }
+
+    /// The values of [`Shapes::bare`], with the name still to be filled in.
+    pub fn bare_values(&self) -> Vec<Value> {
+        vec![Value::Text(self.no_owner.clone()), Value::FAILED]
+    }
+
+    /// Adds an object under a name that is free and has no `&` before it.
+    pub fn insert(&mut self, name: Text, shape: Rc<Shape>, mut values: Vec<Value>) -> ObjectId {
+        values[1] = Value::Text(name.clone());
+        let index = self.vacant.pop().unwrap_or(self.cells.len() as u32);
+        let generation = self.cells.get(index as usize).map_or(0, |vacancy| vacancy.generation + 1);
+        let id = ObjectId { index, generation };
+        name.object_hint().set(id);
+        let hash = hash(&name);
+        self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
+        self.next_serial += 1;
+        let object = Object::new(name, shape, values, generation, self.next_serial);
+        match self.cells.get_mut(index as usize) {
+            Some(vacancy) => *vacancy = object,
+            None => self.cells.push(object),
+        }
+        id
+    }
+
+    /// Removes one object; its nested objects are the caller's business.
+    pub fn remove(&mut self, id: ObjectId) {
+        let Some(hash) = self.get(id).map(|object| hash(&object.name)) else { return };
+        if let Ok(entry) = self.by_name.find_entry(spread(hash), |&(_, index)| index == id.index) {
+            entry.remove();
+        }
+        let (name, shape) = (self.no_owner.clone(), Rc::clone(&self.vacant_shape));
+        self.cells[id.index as usize] = Object::new(name, shape, Vec::new(), id.generation + 1, 0);
+        // A cell whose generations have run out is retired, so that an old id can never match.
+        if id.generation < u32::MAX - 4 {
+            self.vacant.push(id.index);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.ids().into_iter().rev().for_each(|id| self.remove(id));
+    }
+
+    /// Every object, oldest first.
+    pub fn ids(&self) -> Vec<ObjectId> {
+        let mut indices: Vec<_> = self.by_name.iter().map(|&(_, index)| index).collect();
+        indices.sort_unstable_by_key(|&index| self.cells[index as usize].serial);
+        let id = |index| ObjectId { index, generation: self.cells[index as usize].generation };
+        indices.into_iter().map(id).collect()
+    }
+
+    /// A name of the form `_N` that no object has.
+    pub fn nested_name(&mut self) -> Text {
+        loop {
+            let name = format!("_{}", self.next_nested);
+            self.next_nested += 1;
+            if self.find_by_str(&name).is_none() {
+                return name.into();
+            }
+        }
+    }
+
+    /// Keeps [`Self::nested_name`] from ever giving `name`, which a saved file uses.
+    pub fn retire_nested_name(&mut self, name: &str) {
+        if let Some(number) = name.strip_prefix('_').and_then(|it| it.parse::<u32>().ok()) {
+            self.next_nested = self.next_nested.max(u64::from(number) + 1);
+        }
+    }
+
+    /// Makes `nested` a part of `owner`, and gives the `&_N` that a property holds it by.
+    pub fn adopt(&mut self, owner: ObjectId, nested: ObjectId) -> Value {
+        let reference = |id| Value::text(&self.get(id).map(Object::reference).unwrap_or_default());
+        let (owner_reference, nested_reference) = (reference(owner), reference(nested));
+        if let Some((object, shapes)) = self.edit(nested) {
+            object.put(Key::new(OWNER), owner_reference, shapes);
+        }
+        let mut parts = self.get_mut(owner).map(Object::take_parts).unwrap_or_default();
+        if parts.len() == parts.capacity() {
+            parts.retain(|&part| self.get(part).is_some());
+            parts.reserve(parts.len());
+        }
+        parts.push(nested);
+        if let Some(object) = self.get_mut(owner) {
+            object.set_parts(parts);
+        }
+        nested_reference
+    }
+
+    /// The nested objects of `owner` that still exist and still name it as their owner.
+    pub fn parts_of(&self, owner: ObjectId) -> Vec<ObjectId> {
+        let Some(owner) = self.get(owner) else { return Vec::new() };
+        let belongs = |part: &Object| {
+            let named = part.value_of(KeyRef::Name(OWNER));
+            named.is_none_or(|named| without_marker(&named.as_text()) == owner.name.as_str())
+        };
+        owner.parts().iter().copied().filter(|&id| self.get(id).is_some_and(belongs)).collect()
+    }
+
+    /// `roots` and all that is nested in them, each once, owners before their parts.
+    pub fn with_parts(&self, mut roots: Vec<ObjectId>) -> Vec<ObjectId> {
+        let mut seen: rustc_hash::FxHashSet<_> = roots.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&id) = roots.get(next) {
+            roots.extend(self.parts_of(id).into_iter().filter(|&part| seen.insert(part)));
+            next += 1;
+        }
+        roots
+    }
+
+    /// The objects of a category, with their nested objects.
+    pub fn of_category(&self, category: &str) -> Vec<ObjectId> {
+        let mut ids = self.ids();
+        ids.retain(|&id| self.get(id).is_some_and(|object| object.category().as_str() == category));
+        self.with_parts(ids)
+    }
+
+    pub fn closest(&self, name: &str) -> Option<String> {
+        closest(
+            name,
+            self.by_name.iter().map(|&(_, index)| self.cells[index as usize].name.as_str()),
+        )
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.by_name.iter().map(|&(_, index)| self.cells[index as usize].bytes()).sum()
+    }
+}

@@ -1,0 +1,108 @@
+//! The parameter stack, through which a script and its host exchange values.
+
+use compact_str::{CompactString, ToCompactString, format_compact};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::memory::value_share;
+use super::{Engine, Value};
+use crate::source::Site;
+
+/// The language level that the original would report.
+pub const LANGUAGE_VERSION: &str = "1.0.3.8";
+
+/// What the engine itself answers, worked out only when it is asked for.
+const SERVICE_NAMES: [&str; 7] = [
+    "sELIVersion",
+    "sELIPath",
+    "sELIWorkDir",
+    "sELIHandle",
+    "sScrName",
+    "sCurrentLine",
+    "sObjName",
+];
+
+#[derive(Default)]
+pub struct Parameters {
+    /// Under the name in lower case: the name as first written, and the value.
+    entries: IndexMap<CompactString, (CompactString, Value), FxBuildHasher>,
+}
+
+pub fn lower_case(name: &str) -> CompactString {
+    let mut lower = name.to_compact_string();
+    if lower.is_ascii() {
+        lower.make_ascii_lowercase();
+        lower
+    } else {
+        lower.to_lowercase()
+    }
+}
+
+impl Parameters {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.entries.get(&lower_case(name)).map(|(_, value)| value)
+    }
+
+    pub fn set(&mut self, name: &str, value: Value) {
+        self.entries.entry(lower_case(name)).or_insert_with(|| (name.into(), Value::FAILED)).1 =
+            value;
+    }
+
+    /// Puts `arguments` into `INPRM0…` and gives what was there, so that it can be put back.
+    pub fn replace_arguments(&mut self, arguments: Vec<Value>) -> Vec<Value> {
+        let name = |index: usize| format_compact!("INPRM{index}");
+        let old: Vec<_> = (0..).map_while(|index| self.get(&name(index)).cloned()).collect();
+        if !old.is_empty() {
+            let is_argument = |key: &str| {
+                key.strip_prefix("inprm")
+                    .and_then(|it| it.parse().ok())
+                    .is_some_and(|index: usize| index < old.len())
+            };
+            self.entries.retain(|key, _| !is_argument(key));
+        }
+        for (index, argument) in arguments.into_iter().enumerate() {
+            self.set(&name(index), argument);
+        }
+        old
+    }
+
+    pub fn bytes(&self) -> usize {
+        let entries = self.entries.values();
+        entries.map(|(name, value)| 96 + 2 * name.len() + value_share(value)).sum()
+    }
+}
+
+impl Engine {
+    /// A parameter as the statement at `site` sees it.
+    pub(crate) fn parameter_at(&self, name: &str, site: Option<&Site>) -> Option<Value> {
+        self.parameters.get(name).cloned().or_else(|| {
+            let service = SERVICE_NAMES.into_iter().find(|it| it.eq_ignore_ascii_case(name))?;
+            self.service_parameter(service, site)
+        })
+    }
+
+    /// Every parameter: those that were set, in that order, and then the service ones.
+    pub(crate) fn all_parameters(&self, site: Option<&Site>) -> Vec<(&str, Value)> {
+        let set =
+            self.parameters.entries.values().map(|(name, value)| (name.as_str(), value.clone()));
+        let service = SERVICE_NAMES.into_iter().filter(|name| self.parameters.get(name).is_none());
+        let service = service.filter_map(|name| Some((name, self.service_parameter(name, site)?)));
+        set.chain(service).collect()
+    }
+
+    fn service_parameter(&self, name: &str, site: Option<&Site>) -> Option<Value> {
+        let path = |path: &std::path::Path| {
+            let absolute = std::path::absolute(path).or_else(|_| std::env::current_dir());
+            Value::text(&absolute.unwrap_or_default().to_string_lossy())
+        };
+        Some(match name {
+            "sELIVersion" => Value::text(LANGUAGE_VERSION),
+            "sELIPath" => path(&crate::ffi::own_module().path),
+            "sELIWorkDir" => path(self.folders.work()),
+            "sELIHandle" => Value::spelled(&crate::ffi::own_module().address.to_string()),
+            "sScrName" => Value::text(&self.run.name),
+            "sCurrentLine" => Value::Plain(site.map_or(0, |it| it.as_written().line()) as f64),
+            _ => Value::Text(self.objects.get(self.frame.this)?.name.clone()),
+        })
+    }
+}

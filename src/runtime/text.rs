@@ -1,0 +1,182 @@
+//! Shared text that knows its length in characters and grows in place while it has one owner.
+
+use std::cell::Cell;
+use std::fmt;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use compact_str::CompactString;
+
+use super::objects::ObjectId;
+
+#[derive(Clone)]
+pub struct Text(Rc<Buffer>);
+
+#[derive(Clone)]
+struct Buffer {
+    /// Short texts live inline, so that they cost one allocation rather than two.
+    string: CompactString,
+    characters: usize,
+    /// The object that this text named when it was last used as a name.
+    object: Cell<ObjectId>,
+    /// A character's index and its byte offset. Starting from the last one asked for keeps a walk
+    /// through Cyrillic text linear.
+    cursor: Cell<(u32, u32)>,
+}
+
+impl Text {
+    /// What a text costs beyond its bytes.
+    pub const OVERHEAD: usize = size_of::<Buffer>() + 4 * size_of::<usize>();
+
+    pub fn new(text: &str) -> Self {
+        Self::holding(text.into())
+    }
+
+    fn holding(string: CompactString) -> Self {
+        Self(Rc::new(Buffer {
+            characters: count_characters(&string),
+            string,
+            object: Cell::new(ObjectId::NONE),
+            cursor: Cell::default(),
+        }))
+    }
+
+    #[inline(always)]
+    pub fn as_str(&self) -> &str {
+        &self.0.string
+    }
+
+    #[inline(always)]
+    pub fn characters(&self) -> usize {
+        self.0.characters
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    #[inline(always)]
+    pub fn is_equal(&self, other: &Self) -> bool {
+        self.is_same(other) || are_equal(self, other)
+    }
+
+    pub fn owners(&self) -> usize {
+        Rc::strong_count(&self.0)
+    }
+
+    #[inline(always)]
+    pub fn object_hint(&self) -> &Cell<ObjectId> {
+        &self.0.object
+    }
+
+    pub fn append(&mut self, more: &str) {
+        let buffer = Rc::make_mut(&mut self.0);
+        buffer.string.push_str(more);
+        buffer.characters += count_characters(more);
+        buffer.object.set(ObjectId::NONE);
+    }
+
+    /// Becomes `text`, in the same allocation if nobody else sees it and it is not a large one.
+    pub fn replace(&mut self, text: &str) {
+        match Rc::get_mut(&mut self.0) {
+            Some(buffer) if buffer.string.capacity() <= 256 => {
+                buffer.string.clear();
+                buffer.string.push_str(text);
+                buffer.characters = count_characters(text);
+                buffer.object.set(ObjectId::NONE);
+                buffer.cursor.take();
+            }
+            _ => *self = Self::new(text),
+        }
+    }
+
+    /// Up to `count` characters from the character `start`.
+    #[inline(always)]
+    pub fn substring(&self, start: usize, count: usize) -> &str {
+        let start = start.min(self.characters());
+        let end = start.saturating_add(count).min(self.characters());
+        let text = self.as_str();
+        if text.len() == self.characters() {
+            &text[start..end]
+        } else {
+            &text[self.offset_of(start)..self.offset_of(end)]
+        }
+    }
+
+    fn offset_of(&self, index: usize) -> usize {
+        let text = self.as_str();
+        let (known, offset) = self.0.cursor.get();
+        let (known, offset) = (known as usize, offset as usize);
+        let forward = |from: usize, steps| {
+            text[from..].char_indices().nth(steps).map_or(text.len(), |(at, _)| from + at)
+        };
+        let backward = |from: usize, steps: usize| {
+            text[..from].char_indices().rev().take(steps).last().map_or(from, |(at, _)| at)
+        };
+        let from_end = self.characters() - index;
+        let found = match index.abs_diff(known) {
+            distance if index < distance.min(from_end) => forward(0, index),
+            distance if from_end < distance => backward(text.len(), from_end),
+            distance if index >= known => forward(offset, distance),
+            distance => backward(offset, distance),
+        };
+        if let Ok(offset) = u32::try_from(found) {
+            self.0.cursor.set((index as u32, offset));
+        }
+        found
+    }
+}
+
+/// Most texts that are compared are short or differ at once, and so need no call to `memcmp`.
+#[inline(always)]
+pub fn are_equal(left: &str, right: &str) -> bool {
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    left.len() == right.len() && left.first() == right.first() && (left.len() <= 1 || left == right)
+}
+
+#[inline]
+fn count_characters(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        Self::holding(text.into())
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline(always)]
+    fn deref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn substring_agrees_with_a_walk_from_the_start(
+            string in "[aї€😀]{0,30}",
+            cuts in prop::collection::vec((0..35_usize, 0..35_usize), 1..10),
+        ) {
+            let text = Text::new(&string);
+            for (start, count) in cuts {
+                let expected: String = string.chars().skip(start).take(count).collect();
+                prop_assert_eq!(text.substring(start, count), expected);
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A number or a text, in two words.
+
+use std::borrow::Cow;
+
+use super::{Text, number};
+
+/// A number is always settled, and carries the spelling of the place that it was read from.
+#[derive(Clone)]
+pub enum Value {
+    /// Spelled `5`, or `5.150`.
+    Plain(f64),
+    /// Spelled `5.000`.
+    Fixed(f64),
+    Text(Text),
+}
+
+/// From here on, a number's text can have too many digits to be clean.
+const ALWAYS_CLEAN_BELOW: f64 = 1e12;
+
+impl Value {
+    pub const DONE: Self = Self::Plain(1.0);
+    pub const FAILED: Self = Self::Plain(0.0);
+
+    pub fn truth(holds: bool) -> Self {
+        Self::Plain(f64::from(holds))
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::Text(Text::new(text))
+    }
+
+    /// `text`, held as a number if that spells exactly the same: smaller, and quicker to use.
+    pub fn spelled(text: &str) -> Self {
+        let candidates = number::parse_clean(text).map(|it| [Self::Plain(it), Self::Fixed(it)]);
+        let same = candidates.into_iter().flatten().find(|it| it.as_text() == text);
+        same.unwrap_or_else(|| Self::text(text))
+    }
+
+    /// The number that arithmetic takes this for.
+    #[inline]
+    pub fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Plain(number) | Self::Fixed(number) => Some(*number),
+            Self::Text(text) => number::parse(text),
+        }
+    }
+
+    /// The number that an open reading takes this for, or NaN.
+    #[inline(always)]
+    pub fn clean_or_nan(&self) -> f64 {
+        match self {
+            Self::Plain(number) | Self::Fixed(number) => *number,
+            Self::Text(text) => clean_or_nan(text),
+        }
+    }
+
+    /// The open reading of this value alone. A number keeps its spelling.
+    #[inline(always)]
+    pub fn opened(self) -> Self {
+        match self {
+            Self::Text(text) => open_text(text),
+            number => number,
+        }
+    }
+
+    /// The text reading of this value alone. A number that behaves just like its text stays one.
+    #[inline(always)]
+    pub fn into_sym(self) -> Self {
+        match self {
+            Self::Plain(number) | Self::Fixed(number) if number.abs() >= ALWAYS_CLEAN_BELOW => {
+                Self::Text(self.into_text())
+            }
+            value => value,
+        }
+    }
+
+    /// As a property holds it after `=`.
+    #[inline(always)]
+    pub fn fixed(self) -> Self {
+        match self {
+            Self::Plain(number) => Self::Fixed(number),
+            value => value,
+        }
+    }
+
+    #[inline]
+    pub fn write_to(&self, out: &mut String) {
+        match self {
+            Self::Plain(value) => number::write_plain(out, *value),
+            Self::Fixed(value) => number::write_fixed(out, *value),
+            Self::Text(text) => out.push_str(text),
+        }
+    }
+
+    pub fn as_text(&self) -> Cow<'_, str> {
+        if let Self::Text(text) = self {
+            return Cow::Borrowed(text);
+        }
+        let mut text = String::new();
+        self.write_to(&mut text);
+        Cow::Owned(text)
+    }
+
+    #[inline]
+    pub fn into_text(self) -> Text {
+        match self {
+            Self::Text(text) => text,
+            number => Text::new(&number.as_text()),
+        }
+    }
+
+    /// The bytes that copying its text would take.
+    #[inline]
+    pub fn text_bytes(&self) -> usize {
+        if let Self::Text(text) = self { text.len() } else { 0 }
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn clean_or_nan(text: &Text) -> f64 {
+    number::parse_clean(text).unwrap_or(f64::NAN)
+}
+
+fn open_text(text: Text) -> Value {
+    match number::parse_clean(&text) {
+        Some(number) if text.ends_with(".000") => Value::Fixed(number),
+        Some(number) => Value::Plain(number),
+        None => Value::Text(text),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_value_is_two_words() {
+        assert!(size_of::<Option<super::Value>>() <= 2 * size_of::<u64>());
+    }
+}

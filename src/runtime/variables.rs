@@ -1,0 +1,214 @@
+//! Variables are slots in a frame; their names are known only to the compiler's [`Scope`].
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use compact_str::CompactString;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::objects::ObjectId;
+use super::value::clean_or_nan;
+use super::{Engine, Fault, Text, Value};
+use crate::report::excerpt;
+use crate::report::suggest::closest;
+
+/// A variable's type, spelling and value, all behind one tag.
+#[derive(Clone, Default)]
+pub enum Slot {
+    Num(f64),
+    /// Declared with `num`, and so spelled `5.000`.
+    Fixed(f64),
+    /// A parameter, which has no type, holding a number.
+    LooseNumber(f64),
+    #[default]
+    Unset,
+    Sym(Text),
+    LooseText(Text),
+}
+
+impl Slot {
+    /// A new variable with its first value.
+    #[inline(always)]
+    pub fn inferred(value: Value) -> Self {
+        match value {
+            Value::Plain(number) | Value::Fixed(number) => Self::Num(number),
+            Value::Text(text) => Self::Sym(text),
+        }
+    }
+
+    #[inline(always)]
+    pub fn loose(value: Value) -> Self {
+        match value {
+            Value::Plain(number) | Value::Fixed(number) => Self::LooseNumber(number),
+            Value::Text(text) => Self::LooseText(text),
+        }
+    }
+
+    #[inline(always)]
+    pub fn value(&self) -> Option<Value> {
+        match self {
+            Self::Num(number) | Self::LooseNumber(number) => Some(Value::Plain(*number)),
+            Self::Fixed(number) => Some(Value::Fixed(*number)),
+            Self::Sym(text) | Self::LooseText(text) => Some(Value::Text(text.clone())),
+            Self::Unset => None,
+        }
+    }
+
+    /// The number that an open reading takes this for, or NaN.
+    #[inline(always)]
+    pub fn clean_or_nan(&self) -> f64 {
+        match self {
+            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => *number,
+            _ => self.text_as_number(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn text_as_number(&self) -> f64 {
+        self.text().map_or(f64::NAN, clean_or_nan)
+    }
+
+    #[inline(always)]
+    pub fn number_mut(&mut self) -> Option<&mut f64> {
+        match self {
+            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn text(&self) -> Option<&Text> {
+        match self {
+            Self::Sym(text) | Self::LooseText(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn text_mut(&mut self) -> Option<&mut Text> {
+        match self {
+            Self::Sym(text) | Self::LooseText(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn is_set(&self) -> bool {
+        !matches!(self, Self::Unset)
+    }
+}
+
+/// The names of a script's or a routine's slots. Code that is compiled while it runs adds to them.
+#[derive(Default)]
+pub struct Scope {
+    names: RefCell<IndexSet<CompactString, FxBuildHasher>>,
+}
+
+impl Scope {
+    pub fn slot(&self, name: &str) -> usize {
+        self.find(name).unwrap_or_else(|| self.names.borrow_mut().insert_full(name.into()).0)
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.names.borrow().get_index_of(name)
+    }
+
+    pub fn name(&self, slot: usize) -> CompactString {
+        self.names.borrow().get_index(slot).cloned().unwrap_or_default()
+    }
+
+    pub fn size(&self) -> usize {
+        self.names.borrow().len()
+    }
+}
+
+/// A variable as compiled code holds it. The scope is there for messages.
+#[derive(Clone)]
+pub struct Variable {
+    pub slot: usize,
+    pub scope: Rc<Scope>,
+}
+
+/// The running script's or routine's part of the variable stack.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub base: usize,
+    pub size: u32,
+    /// The object whose method this is.
+    pub this: ObjectId,
+    pub is_global: bool,
+    pub may_return: bool,
+}
+
+impl Frame {
+    pub fn global(base: usize) -> Self {
+        Self { base, size: 0, this: ObjectId::NONE, is_global: true, may_return: false }
+    }
+
+    pub fn end(&self) -> usize {
+        self.base + self.size as usize
+    }
+}
+
+impl Engine {
+    #[inline(always)]
+    pub(crate) fn slot(&self, slot: usize) -> &Slot {
+        &self.stack[self.frame.base + slot]
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot_mut(&mut self, slot: usize) -> &mut Slot {
+        &mut self.stack[self.frame.base + slot]
+    }
+
+    /// Replaces a variable, type and all.
+    #[inline(always)]
+    pub(crate) fn declare(&mut self, slot: usize, variable: Slot) {
+        let old = std::mem::replace(self.slot_mut(slot), variable);
+        if self.frame.is_global && !old.is_set() {
+            self.run.note_new_global(slot);
+        }
+    }
+
+    /// Makes a variable hold text. A parameter stays without a type.
+    pub(crate) fn declare_text(&mut self, slot: usize, text: Text) {
+        let is_loose = matches!(self.slot(slot), Slot::LooseNumber(_) | Slot::LooseText(_));
+        self.declare(slot, if is_loose { Slot::LooseText(text) } else { Slot::Sym(text) });
+    }
+
+    /// Gives the running frame a slot for each name in its scope.
+    #[inline]
+    pub(crate) fn fit_frame(&mut self, scope: &Scope) {
+        let size = scope.size();
+        if size > self.frame.size as usize {
+            // Arguments of a call under way may lie above the frame; they are found from the top.
+            let (end, more) = (self.frame.end(), size - self.frame.size as usize);
+            self.stack.splice(end..end, std::iter::repeat_n(Slot::Unset, more));
+            self.frame.size = size as u32;
+            if self.frame.is_global {
+                self.run.global_frame = self.frame;
+            }
+        }
+    }
+
+    /// The running frame's variable of this name, if it exists.
+    pub(crate) fn find_variable(&self, scope: &Scope, name: &str) -> Option<usize> {
+        scope.find(name).filter(|&slot| slot < self.frame.size as usize && self.slot(slot).is_set())
+    }
+
+    #[cold]
+    pub(crate) fn unknown_variable(&self, scope: &Scope, name: &str) -> Fault {
+        let names = scope.names.borrow();
+        let slots = &self.stack[self.frame.base..self.frame.end()];
+        let existing = names.iter().zip(slots).filter(|(_, slot)| slot.is_set());
+        let similar = closest(name, existing.map(|(name, _)| name.as_str()));
+        let globals = &self.stack[self.run.global_frame.base..self.run.global_frame.end()];
+        let global = self.run.scope.find(name).and_then(|slot| globals.get(slot));
+        Fault::UnknownVariable {
+            name: excerpt(name),
+            similar,
+            is_global: global.is_some_and(Slot::is_set),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! What a running script is told of, and survives.
+
+use std::io;
+
+use crate::report::Problem;
+
+/// Names and values in a warning are excerpts, fit to be shown.
+#[derive(Debug, thiserror::Error)]
+pub enum Warning {
+    #[error("the object `&{0}` exists already")]
+    ObjectExists(String),
+    #[error("there is no object `&{0}` to destroy")]
+    NothingToDestroy(String),
+    #[error("`&{object}` has the property `{name}` already")]
+    PropertyExists { object: String, name: String },
+    #[error("`&{object}` has no property `{name}`")]
+    NoProperty { object: String, name: String },
+    #[error("there is no class `{0}`, so the nested object has no members")]
+    NoNestedClass(String),
+    #[error("there is no {kind} `{name}` to drop")]
+    NothingToDrop { kind: &'static str, name: String },
+    #[error("the {role} of `&{object}` failed")]
+    LifecycleFailed { role: &'static str, object: String },
+    #[error("there is no parameter `{0}`")]
+    NoParameter(String),
+    #[error("the parameter `{name}` holds the text `{found}`, not a number")]
+    ParameterIsText { name: String, found: String },
+    #[error("cannot {action} `{path}`: {cause}")]
+    File { action: &'static str, path: String, cause: io::Error },
+    #[error("`{path}` has no key `{key}`")]
+    NoConfigKey { path: String, key: String },
+    #[error("`{0}` is not the identifier of a fragment")]
+    NoFragment(String),
+    #[error("cannot run the command: {0}")]
+    Command(io::Error),
+    #[error("cannot load the library `{path}`: {cause}")]
+    Library { path: String, cause: String },
+    #[error("no library has the handle {0}")]
+    NoLibrary(String),
+    #[error("cannot import `{symbol}`: {cause}")]
+    Import { symbol: String, cause: String },
+    #[error("quotes change only at a `#set` that stands outside all blocks")]
+    NestedQuoteFlag,
+    #[error("a log could not be written and is now off: {0}")]
+    LogFailed(io::Error),
+}
+
+impl Problem for Warning {
+    fn code(&self) -> &'static str {
+        match self {
+            Self::ObjectExists(_) | Self::PropertyExists { .. } => "already-exists",
+            Self::NothingToDestroy(_) => "unknown-object",
+            Self::NoProperty { .. } => "unknown-member",
+            Self::NoNestedClass(_) => "unknown-class",
+            Self::NothingToDrop { .. } => "nothing-to-drop",
+            Self::LifecycleFailed { role: "constructor", .. } => "constructor-failed",
+            Self::LifecycleFailed { .. } => "destructor-failed",
+            Self::NoParameter(_) => "unknown-parameter",
+            Self::ParameterIsText { .. } => "not-a-number",
+            Self::File { .. } | Self::LogFailed(_) => "file-failed",
+            Self::NoConfigKey { .. } => "unknown-key",
+            Self::NoFragment(_) => "unknown-fragment",
+            Self::Command(_) => "command-failed",
+            Self::Library { .. } | Self::NoLibrary(_) | Self::Import { .. } => "library-failed",
+            Self::NestedQuoteFlag => "nested-set",
+        }
+    }
+}

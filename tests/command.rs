@@ -1,0 +1,84 @@
+//! The command: its exit statuses, its streams and its paths.
+
+mod support;
+
+use std::fs;
+use std::io::Read;
+use std::process::Stdio;
+
+use support::{eli, finish, on_script, root};
+
+#[test]
+fn a_failing_script_gets_a_report_with_its_place_and_source() {
+    let finished = on_script(&["run"], "#begin;\n$ціна = 1;\n$b = $ціна + $цина2;\n#end;");
+    assert_eq!(finished.status, Some(1));
+    assert!(finished.stderr.contains("test.es:3:14"), "{}", finished.stderr);
+    assert!(finished.stderr.contains("$b = $ціна + $цина2;"));
+    assert!(!finished.stderr.contains('\x1b'), "colour is for terminals");
+}
+
+#[test]
+fn a_file_that_cannot_be_used_gets_a_plain_message() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("picture.es"), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").unwrap();
+    for (name, reason) in
+        [("absent.es", "absent.es"), (".", "cannot read"), ("picture.es", "binary")]
+    {
+        let finished = finish(eli().current_dir(&folder).args(["run", name]), b"");
+        assert_eq!((finished.status, finished.stderr.lines().count()), (Some(2), 1), "{name}");
+        assert!(finished.stderr.contains(reason), "{}", finished.stderr);
+    }
+}
+
+#[test]
+fn a_wrong_command_line_is_misuse() {
+    for words in [&["run"][..], &["walk", "x.es"], &["run", "--no-such-option", "x.es"]] {
+        assert_eq!(finish(eli().args(words), b"").status, Some(2), "{words:?}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "#begin; while (1) { #protect { _WriteOut(more #endl); } } #end;";
+    fs::write(folder.path().join("endless.es"), script).unwrap();
+    let mut command = eli();
+    command
+        .current_dir(&folder)
+        .args(["run", "endless.es"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 4]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &[][..]));
+}
+
+#[test]
+fn a_dot_means_the_scripts_folder_and_other_paths_start_at_the_process() {
+    let (process, home) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    fs::write(process.path().join("both.txt"), "process").unwrap();
+    fs::write(home.path().join("both.txt"), "script").unwrap();
+    fs::write(home.path().join("only.txt"), "fallback").unwrap();
+    let script = r#"#begin;
+        _LoadFileToVar(both.txt, $a); _LoadFileToVar(.\both.txt, $b); _LoadFileToVar(only.txt, $c);
+        _SaveVarToFile($a, plain.txt); _SaveVarToFile($a, .\dotted.txt); _SaveVarStack(0);
+        _return($a " " $b " " $c);
+    #end;"#;
+    let path = home.path().join("мій скрипт.es");
+    fs::write(&path, script).unwrap();
+    let finished = finish(eli().current_dir(&process).arg("run").arg(&path), b"");
+    assert_eq!(finished.transcript(), "process script fallback\n");
+    assert!(process.path().join("plain.txt").exists());
+    assert!(home.path().join("dotted.txt").exists() && home.path().join("varstack.log").exists());
+}
+
+#[test]
+fn the_readme_example_runs() {
+    let finished =
+        finish(eli().current_dir(root()).args(["run", "examples/maze.es", "5", "3"]), b"");
+    assert_eq!((finished.status, finished.stderr.as_str()), (Some(0), ""));
+    let rows: Vec<_> = finished.stdout.lines().collect();
+    assert_eq!(rows.len(), 2 * 3 + 2, "{}", finished.stdout);
+    assert!(rows[7].starts_with("The way out takes"));
+}
