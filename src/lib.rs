@@ -17,6 +17,7 @@
 
 mod api;
 mod builtins;
+mod check;
 mod compile;
 mod eval;
 mod ffi;
@@ -26,6 +27,10 @@ mod runtime;
 mod source;
 mod syntax;
 
-pub use api::{Error, Script};
+pub use api::{
+    Argument, Call, CapturedOutput, Checker, Error, HostFunction, HostResult, Interrupter, Script,
+    Value, read_script,
+};
 pub use report::{Diagnostic, Location, Severity};
 pub use runtime::Engine;
+pub use runtime::dump::Stack;

@@ -82,3 +82,36 @@ fn the_readme_example_runs() {
     assert_eq!(rows.len(), 2 * 3 + 2, "{}", finished.stdout);
     assert!(rows[7].starts_with("The way out takes"));
 }
+
+#[test]
+fn help_has_examples_and_version_a_number() {
+    assert!(finish(eli().arg("--help"), b"").stdout.contains("Examples:"));
+    assert_eq!(
+        finish(eli().arg("--version"), b"").stdout,
+        format!("eli {}\n", env!("CARGO_PKG_VERSION"))
+    );
+    assert_eq!(finish(&mut eli(), b"").status, Some(2), "off a terminal there is no prompt");
+}
+
+#[test]
+fn a_dash_runs_the_standard_input_and_a_seed_replays() {
+    let script =
+        b"#begin; count(9) { _WriteOut(_random(10)); } _return(_GetParamAsStr(INPRM0)); #end;";
+    let run = |seed| finish(eli().args(["run", "--seed", seed, "-", "last"]), script).transcript();
+    assert!(run("1").ends_with("\nlast\n"));
+    assert_eq!(run("1"), run("1"));
+    assert_ne!(run("1"), run("2"));
+}
+
+#[test]
+fn the_logs_go_where_they_are_asked() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("run.log");
+    let finished = on_script(
+        &["run", "--trace", "--log", log.to_str().unwrap()],
+        "#begin Main;\n$a = _int(1.5);\n_throw(no);\n#end;",
+    );
+    let rows = "[Main] line [2]: $a = _int(1.5)\r\n[Main] line [3]: _throw(no)\r\n[Main] ERROR : no, line [3]: _throw(no);\r\n";
+    assert_eq!(fs::read_to_string(log).unwrap(), rows);
+    assert!(finished.stdout.is_empty() && finished.stderr.contains("  _int(1.500) = 1\n"));
+}

@@ -1,7 +1,8 @@
 //! Runs the examples in the Markdown files.
 //!
 //! An example is a block marked `eli`, put between `#begin` and `#end` if it lacks them. The next
-//! block, marked `output`, is what it must print; one marked `report` is its standard error.
+//! block, marked `output`, is what it must print; one marked `report` is its standard error. With
+//! `check` or `findings`, the example is checked instead, and the block is the full or the short output.
 
 mod support;
 
@@ -48,11 +49,17 @@ fn run(example: &Block, expected: Option<Block>) -> Result<(), Failed> {
     let is_framed = example.text.contains("#begin");
     let script =
         if is_framed { example.text.clone() } else { format!("#begin;\n{}#end;\n", example.text) };
-    let finished = on_script(&["run"], &script);
     let expected = expected.ok_or("the example has no block after it")?;
+    let words: &[_] = match expected.marker.as_str() {
+        "findings" => &["check", "--format", "short"],
+        "check" => &["check"],
+        _ => &["run"],
+    };
+    let finished = on_script(words, &script);
     let got = match expected.marker.as_str() {
         "output" => finished.transcript(),
-        "report" => finished.stderr.clone(),
+        "report" | "check" => finished.stderr.clone(),
+        "findings" => finished.stdout.clone(),
         other => {
             return Err(format!("the example is followed by `{other}`, not by its output").into());
         }

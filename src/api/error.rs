@@ -3,17 +3,17 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::report::{Diagnostic, shown_path};
-use crate::runtime::{Stop, Text};
+use crate::report::{Diagnostic, Severity, shown_path};
+use crate::runtime::{Fault, Stop, Text};
 
 /// Why a script could not be run to its end.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The script has a mistake, or threw an error.
+    /// The script has a mistake or threw an error, or the host asked for something that is not there.
     #[error(transparent)]
     Script(Diagnostic),
-    /// The script exceeded a limit.
+    /// The script exceeded a limit, or was interrupted.
     #[error(transparent)]
     Limit(Diagnostic),
     /// The script's file could not be read.
@@ -37,6 +37,10 @@ impl Error {
             Self::Script(diagnostic) | Self::Limit(diagnostic) => Some(diagnostic),
             Self::Read { .. } | Self::Output(_) => None,
         }
+    }
+
+    pub(crate) fn of(fault: &Fault) -> Self {
+        Self::Script(Diagnostic::new(Severity::Error, fault, None))
     }
 
     /// What a stop means to the host: the `_return` value if there is one, or an error.

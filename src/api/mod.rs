@@ -1,8 +1,20 @@
 //! The public face of the library: what `lib.rs` exports, built on the runtime.
 
+mod calling;
+mod checking;
+mod data;
 mod error;
+mod interactive;
+mod limits;
+mod registering;
 mod running;
 mod settings;
+mod value;
 
+pub use checking::Checker;
 pub use error::Error;
-pub use running::Script;
+pub use limits::Interrupter;
+pub use registering::{Argument, Call, HostFunction, HostResult};
+pub use running::{Script, read_script};
+pub use settings::CapturedOutput;
+pub use value::Value;

@@ -1,14 +1,15 @@
 //! Compiling and running scripts.
 
 use std::fmt;
+use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
 use super::Error;
 use crate::eval::Program;
-use crate::report::Diagnostic;
-use crate::runtime::{Engine, Run, Value};
-use crate::source::files::read_text;
+use crate::report::{Diagnostic, Problem, Severity};
+use crate::runtime::{Engine, Run, Value, Warning};
+use crate::source::files::{read_all, read_text};
 
 /// A compiled script, to be [run](Engine::run) any number of times.
 #[derive(Clone)]
@@ -22,6 +23,12 @@ impl fmt::Debug for Script {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Script").field("name", &self.program.name).finish_non_exhaustive()
     }
+}
+
+/// Reads a script's text from a stream, in any encoding that a script's file may have. `name` stands
+/// for the stream in an error.
+pub fn read_script(name: &str, stream: impl Read) -> Result<String, Error> {
+    read_all(stream).map_err(|cause| Error::Read { path: name.into(), cause })
 }
 
 impl Default for Engine {
@@ -89,6 +96,25 @@ impl Engine {
     pub fn run_text(&mut self, text: &str) -> Result<Option<String>, Error> {
         let script = self.compile("", text);
         self.run(&script, &[])
+    }
+
+    /// The messages as the original lists them, each line ending in CRLF:
+    /// `[Script] ERROR : text, line [3]: source`.
+    pub fn message_log(&self) -> String {
+        self.journal.messages.rows().map(|row| row + "\r\n").collect()
+    }
+
+    /// Adds a note to the messages. From a host function, it has the place of the call.
+    pub fn log(&mut self, note: &str) {
+        self.log_problem(Severity::Info, &Warning::Note(note.to_owned()));
+    }
+
+    pub(crate) fn log_problem(&mut self, severity: Severity, problem: &dyn Problem) {
+        self.report(Diagnostic::new(
+            severity,
+            problem,
+            self.host_call.as_ref().map(|call| &call.site),
+        ));
     }
 
     /// The warnings and errors of the last run, oldest first. At most the last 10,000 are kept.

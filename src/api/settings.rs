@@ -1,15 +1,64 @@
 //! How an engine meets the world around it.
 
-use std::io::{BufRead, Write};
+use std::cell::RefCell;
+use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use crate::report::Diagnostic;
-use crate::runtime::Engine;
+use crate::runtime::{DebugSink, Engine};
+
+/// What scripts have written since [`Engine::capture_output`].
+#[derive(Clone, Debug)]
+pub struct CapturedOutput(Rc<RefCell<Vec<u8>>>);
+
+impl CapturedOutput {
+    /// Gives the text so far, and starts again from empty.
+    pub fn take(&self) -> String {
+        String::from_utf8_lossy(&self.0.take()).into_owned()
+    }
+}
+
+/// Holds at most so many bytes, or a script could fill the host's memory by writing.
+struct Capture(CapturedOutput, usize);
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut captured = self.0.0.borrow_mut();
+        if captured.len() + bytes.len() > self.1 {
+            return Err(io::Error::new(
+                io::ErrorKind::OutOfMemory,
+                "what is captured is over the memory limit",
+            ));
+        }
+        captured.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
 
 impl Engine {
+    /// Keeps what scripts write instead of printing it, up to the memory limit as it is now.
+    ///
+    /// ```
+    /// let mut engine = eli::Engine::new();
+    /// let output = engine.capture_output();
+    /// engine.set_input("Олена\n".as_bytes());
+    /// engine.run_text(r#"#begin; _ReadIn($name); _WriteOut("Привіт, " $name); #end;"#)?;
+    /// assert_eq!(output.take(), "Привіт, Олена");
+    /// # Ok::<(), eli::Error>(())
+    /// ```
+    pub fn capture_output(&mut self) -> CapturedOutput {
+        let captured = CapturedOutput(Rc::default());
+        self.set_output(Capture(captured.clone(), self.budget.limits.memory));
+        captured
+    }
+
     /// Sends what scripts write to `output` instead of the standard output.
     pub fn set_output(&mut self, output: impl Write + 'static) {
         // What is still held back belongs to the old output, which is past caring if this fails.
@@ -30,6 +79,23 @@ impl Engine {
     /// Sets the folder that `.\name` is relative to. At first it is the process's directory.
     pub fn set_base_dir(&mut self, folder: impl Into<PathBuf>) {
         self.folders.base = folder.into();
+    }
+
+    /// Sets the folder that `state.log` and the other logs go to. At first it is the base directory.
+    pub fn set_work_dir(&mut self, folder: impl Into<PathBuf>) {
+        self.folders.work = Some(folder.into());
+    }
+
+    /// Starts or stops the translation log, which has a row for each statement and message.
+    pub fn set_translation_log(&mut self, log: Option<Box<dyn Write>>) {
+        self.flush_logs();
+        self.journal.translation = log;
+        self.budget.end_grant();
+    }
+
+    /// Starts or stops the interpreter log, which also has each function call with its values.
+    pub fn set_debug_log(&mut self, log: Option<Box<dyn Write>>) {
+        self.set_debug_sink(log.map(DebugSink::Writer));
     }
 
     /// Makes `_random` give the same numbers each time.

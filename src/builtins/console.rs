@@ -17,8 +17,7 @@ fn write_out(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn read_in(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.flush_output()?;
-    match call.engine.console.read_line() {
+    match call.engine.read_line(&call.from.site)? {
         Ok(Some(line)) => call.fill_variable(0, line).map(|()| Value::DONE),
         Ok(None) => Err(call.fail(Fault::EndOfInput)),
         Err(cause) => Err(call.fail(Fault::Input(cause))),

@@ -1,9 +1,11 @@
 //! Ending, failing, waiting, and running other code.
 
-use std::process::Command;
+use std::io;
+use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
 use super::{Builtin, builtin};
+use crate::runtime::budget::NAP;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym, Variable};
 use crate::runtime::variables::Slot;
@@ -52,13 +54,29 @@ fn run(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn system(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.outside_sandbox("`_System`", &call.from.site)?;
     call.engine.flush_output()?;
-    match shell(&call.text(0)).status() {
-        Ok(status) => Ok(Value::Plain(status.code().unwrap_or(-1).into())),
-        Err(cause) => {
-            call.decline(Warning::Command(cause));
-            Ok(Value::Plain(-1.0))
+    let status = match shell(&call.text(0)).spawn() {
+        Ok(child) => wait(call, child)?,
+        Err(cause) => Err(cause),
+    };
+    let code =
+        status.map_err(|cause| call.decline(Warning::Command(cause))).ok().and_then(|it| it.code());
+    Ok(Value::Plain(code.unwrap_or(-1).into()))
+}
+
+/// Kills the shell if the script runs out of time or is interrupted first.
+fn wait(call: &mut Invocation<'_>, mut child: Child) -> Outcome<io::Result<ExitStatus>> {
+    let mut pause = Duration::from_micros(100);
+    loop {
+        if let Some(status) = child.try_wait().transpose() {
+            return Ok(status);
         }
+        if let Err(unwind) = call.engine.sleep(pause, &call.from.site) {
+            let _ = child.kill().and_then(|()| child.wait());
+            return Err(unwind);
+        }
+        pause = (pause * 2).min(NAP);
     }
 }
 
@@ -80,7 +98,6 @@ fn shell(line: &str) -> Command {
 
 fn sleep(call: &mut Invocation<'_>) -> Outcome<Value> {
     let milliseconds = call.size(0, "the time")?;
-    call.engine.flush_output()?;
-    std::thread::sleep(Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX));
-    Ok(Value::DONE)
+    let time = Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX);
+    call.engine.sleep(time, &call.from.site).map(|()| Value::DONE)
 }

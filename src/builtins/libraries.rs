@@ -4,6 +4,8 @@ use super::{Builtin, builtin};
 use crate::report::{excerpt, one_line};
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
+use crate::runtime::parameters::lower_case;
+use crate::runtime::signature::Signature;
 use crate::runtime::{Outcome, Value, Warning};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -18,6 +20,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn connect(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.outside_sandbox("`_ConnectLib`", &call.from.site)?;
     let written = call.text(0);
     call.engine.flush_output()?;
     match call.engine.libraries.connect(&written, &call.engine.folders) {
@@ -37,16 +40,37 @@ fn no_library(call: &mut Invocation<'_>) -> Value {
 }
 
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
-    let was_connected = call.engine.libraries.free(call.number(0) as u32);
-    Ok(if was_connected { Value::DONE } else { no_library(call) })
+    let handle = call.number(0) as u32;
+    if !call.engine.libraries.free(handle) {
+        return Ok(no_library(call));
+    }
+    let imported =
+        call.engine.functions.values().filter(|function| function.library == Some(handle));
+    for name in imported.map(|function| function.name.to_string()).collect::<Vec<_>>() {
+        call.engine.unregister(&name);
+    }
+    Ok(Value::DONE)
 }
 
 fn import(call: &mut Invocation<'_>) -> Outcome<Value> {
-    if !call.engine.libraries.has(call.number(0) as u32) {
+    call.engine.outside_sandbox("`_ImportFunc`", &call.from.site)?;
+    let Some(plugin) = call.engine.libraries.get(call.number(0) as u32) else {
         return Ok(no_library(call));
-    }
-    let cause = "this build cannot call into a library".to_owned();
-    Ok(call.decline(Warning::Import { symbol: excerpt(&call.text(1)), cause }))
+    };
+    let (symbol, name) = (call.text(1), call.text(2));
+    let (result, cause) = match (plugin.wrapper(&symbol), Signature::new(&name, &call.text(3))) {
+        (Err(cause), _) => (-1.0, one_line(&cause).into_owned()),
+        (_, Err(mistake)) => (0.0, mistake.to_string()),
+        (_, Ok(_)) if call.engine.functions.get(&lower_case(&name)).is_some() => {
+            (0.0, format!("there is a function `{}` already", excerpt(&name)))
+        }
+        (Ok(wrapper), Ok(signature)) => {
+            crate::ffi::add_wrapper(call.engine, signature, wrapper, Some(plugin));
+            return Ok(Value::DONE);
+        }
+    };
+    call.decline(Warning::Import { symbol: excerpt(&symbol), cause });
+    Ok(Value::Plain(result))
 }
 
 fn show_message(call: &mut Invocation<'_>) -> Outcome<Value> {

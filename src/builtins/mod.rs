@@ -53,8 +53,7 @@ pub fn install(engine: &mut Engine) {
     for builtin in all() {
         let parameters =
             builtin.parameters.iter().map(|&(name, reading)| (name.into(), reading)).collect();
-        let function =
-            Function { name: builtin.name.into(), parameters, body: Body::Builtin(builtin.body) };
+        let function = Function::new(builtin.name.into(), parameters, Body::Builtin(builtin.body));
         engine.functions.insert(&lower_case(builtin.name), Rc::new(function));
     }
 }

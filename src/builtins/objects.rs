@@ -54,6 +54,7 @@ fn save(call: &mut Invocation<'_>, ids: &[ObjectId]) -> Outcome<Value> {
 }
 
 fn compact(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.budget.end_grant();
     for id in call.engine.objects.ids() {
         if let Some((object, shapes)) = call.engine.objects.edit(id) {
             object.compact(shapes);
@@ -63,12 +64,14 @@ fn compact(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn remove_category(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.budget.end_grant();
     let ids = call.engine.objects.of_category(&call.text(0));
     ids.into_iter().for_each(|id| call.engine.objects.remove(id));
     Ok(Value::DONE)
 }
 
 fn clear(call: &mut Invocation<'_>) -> Outcome<Value> {
+    call.engine.budget.end_grant();
     call.engine.objects.clear();
     Ok(Value::DONE)
 }

@@ -25,6 +25,9 @@ fn istreq(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 pub fn are_equal_ignoring_case(left: &str, right: &str) -> bool {
+    if left.is_ascii() && right.is_ascii() {
+        return left.eq_ignore_ascii_case(right);
+    }
     left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))
 }
 

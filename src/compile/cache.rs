@@ -68,6 +68,14 @@ impl ProgramCache {
         Rc::clone(&self.fragments.entry(key).or_insert_with(compile).1)
     }
 
+    /// Drops what was compiled to run in `scope` without being its own statements.
+    pub fn forget(&mut self, scope: &Rc<Scope>) {
+        for generation in [&mut self.young, &mut self.old] {
+            generation.retain(|_, entry| entry.context.1 != Some(Rc::as_ptr(scope)));
+        }
+        self.fragments.retain(|(_, compiled_for), _| *compiled_for != Rc::as_ptr(scope));
+    }
+
     fn get(
         &mut self,
         name: &str,
@@ -87,6 +95,9 @@ impl ProgramCache {
             let framing = if scope.is_some() { Framing::Loose } else { Framing::Script };
             let scope = scope.cloned().unwrap_or_default();
             let program = super::program(&Source::new(name, text), 0, framing, quotes, &scope);
+            if framing == Framing::Script {
+                scope.seal();
+            }
             self.statements_parsed += program.statements_parsed;
             Entry { name: name.into(), text: text.into(), context, program: Rc::new(program) }
         });

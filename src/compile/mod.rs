@@ -66,6 +66,7 @@ pub fn routine(name: &str, is_method: bool, parameters: &[Name], body: &ast::Fra
         scope.slot(name);
     }
     let body = Compiler::new(&scope, &body.source).block(body);
+    scope.seal();
     Routine { name: name.into(), parameters, frame_size: scope.size() as u32, body }
 }
 
@@ -106,6 +107,7 @@ impl<'a> Compiler<'a> {
                             .map(|parsed| build(Compiler::new(&scope, source), &parsed))
                     }),
                     version: Default::default(),
+                    scope_trims: Default::default(),
                     expansions: Default::default(),
                 }))
             }

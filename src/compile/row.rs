@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Formula, Operator, Piece, PieceKind, Type};
 
 impl Compiler<'_> {
-    pub(super) fn row(self, row: &ast::Row) -> Row {
+    pub fn row(self, row: &ast::Row) -> Row {
         self.declared_row(row, None)
     }
 

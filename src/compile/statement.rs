@@ -89,7 +89,7 @@ impl Compiler<'_> {
                 Box::new(DefineTrigger(self.watched(condition), Deferred::new(body)))
             }
             StatementKind::Set { body, is_top_level } => self.set(body, *is_top_level),
-            StatementKind::Invalid(error) => Box::new(self.invalid(error)),
+            StatementKind::Invalid(error, _) => Box::new(self.invalid(error)),
         }
     }
 

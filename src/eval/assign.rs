@@ -161,10 +161,13 @@ fn stays_text(row: &Row, head: &Text) -> bool {
 fn extend(
     engine: &mut Engine,
     row: &Row,
-    mut head: Text,
+    head: Text,
     holder: impl FnOnce(&mut Engine) -> Option<&mut Text>,
 ) -> Outcome<Option<Text>> {
+    // On the stack meanwhile, where the memory limit sees it.
+    engine.operands.push(Value::Text(head));
     let tail = row.written(engine, 1)?;
+    let mut head = engine.operands.pop().unwrap_or(Value::FAILED).into_text();
     // Owners other than the holder and `head` make the append a copy.
     if head.owners() > 2 {
         engine.reserve(head.len(), &row.site)?;

@@ -10,6 +10,7 @@ use super::row::Row;
 use super::{Block, Node, Procedure};
 use crate::report::excerpt;
 use crate::runtime::classes::{Blueprint, Class, Initial, Property};
+use crate::runtime::memory::CODE_EXPANSION;
 use crate::runtime::objects::Method;
 use crate::runtime::parameters::lower_case;
 use crate::runtime::{Engine, Fault, Outcome, Warning};
@@ -25,6 +26,10 @@ pub struct DefinitionText {
 }
 
 impl DefinitionText {
+    pub fn bytes(&self) -> usize {
+        self.site.text().len().saturating_mul(CODE_EXPANSION) + self.site.source_share()
+    }
+
     fn is_same(&self, other: &Self) -> bool {
         let squeezed = |it: &Self| without_spacing(it.site.text(), it.quotes);
         std::ptr::eq(self, other)

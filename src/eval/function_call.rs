@@ -1,5 +1,6 @@
 //! `_name(…)`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use compact_str::CompactString;
@@ -9,9 +10,9 @@ use super::operand::OperandKind;
 use super::row::Row;
 use crate::report::excerpt;
 use crate::report::suggest::closest;
-use crate::runtime::functions::{Body, CallSite, Function, Invocation, Reading};
+use crate::runtime::functions::{Body, CallSite, Function, HostBody, Invocation, Reading};
 use crate::runtime::registry::Bookmark;
-use crate::runtime::{Engine, Fault, Outcome, Purpose, Value};
+use crate::runtime::{Engine, Fault, Outcome, Purpose, Unwind, Value};
 use crate::source::Span;
 
 pub struct FunctionCall {
@@ -84,19 +85,42 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn call_function_on_operands(
         &mut self,
-        function: &Function,
+        function: &Rc<Function>,
         first: usize,
         from: &Rc<CallSite>,
     ) -> Outcome<Value> {
-        let mut invocation = Invocation { engine: self, from, first };
         let result = match &function.body {
-            Body::Builtin(body) => body(&mut invocation),
+            Body::Builtin(body) => body(&mut Invocation { engine: self, from, first }),
+            Body::Host(body) => self.call_host(body, function, first, from),
         }?;
         if self.journal.is_tracing() {
             self.trace_call(function, first, &result)?;
         }
         self.operands.truncate(first);
         Ok(result)
+    }
+
+    #[inline(always)]
+    fn call_host(
+        &mut self,
+        body: &HostBody,
+        function: &Rc<Function>,
+        first: usize,
+        from: &Rc<CallSite>,
+    ) -> Outcome<Value> {
+        self.flush_output()?;
+        let outer_call = self.host_call.replace(Rc::clone(from));
+        let call = || body(&mut Invocation { engine: self, from, first }, function);
+        let result = catch_unwind(AssertUnwindSafe(call));
+        self.host_call = outer_call;
+        if self.budget.is_timed() {
+            self.budget.end_grant();
+        }
+        if self.deferred_stop.is_some() {
+            self.stop = self.deferred_stop.take();
+            return Err(Unwind::Stop);
+        }
+        result.unwrap_or_else(|panic| Err(self.fail(&from.site, Fault::from_panic(&*panic))))
     }
 
     #[cold]

@@ -37,6 +37,7 @@ pub struct Decorated<T> {
     pub build: Build<T>,
     /// The version of the decorations for which the first of `expansions` is right.
     pub version: Cell<u64>,
+    pub scope_trims: Cell<u64>,
     pub expansions: RefCell<Vec<(Arc<Source>, Rc<T>)>>,
 }
 
@@ -75,9 +76,14 @@ impl<T> Decorated<T> {
     fn refresh(&self, engine: &mut Engine) -> Outcome<Rc<T>> {
         let text = engine.expand(&self.template, &self.site)?;
         let mut expansions = self.expansions.borrow_mut();
+        if self.scope_trims.replace(self.scope.trims.get()) != self.scope.trims.get() {
+            expansions.clear();
+        }
         match expansions.iter().position(|(source, _)| source.text() == text) {
             Some(index) => expansions[..=index].rotate_right(1),
             None => {
+                engine
+                    .reserve(super::program::code_bytes(&text, self.template.quotes), &self.site)?;
                 let source = Source::expansion(text, self.site.clone());
                 engine.programs.statements_parsed += 1;
                 let clause = (self.build)(&source).map_err(|error| {

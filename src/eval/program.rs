@@ -10,11 +10,13 @@ use super::{Node, Routine, Step};
 use crate::compile::{self};
 use crate::report::{Diagnostic, excerpt};
 use crate::runtime::fragments::Fragments;
+use crate::runtime::memory::CODE_EXPANSION;
 use crate::runtime::variables::Scope;
 use crate::runtime::{Engine, Fault, Outcome};
 use crate::source::files::read_text;
 use crate::source::{Site, Source};
 use crate::syntax::ast;
+use crate::syntax::lexical::{OutsideConstants, is_name_character, is_space};
 use crate::syntax::{Framing, Quotes};
 
 /// A whole text, compiled for one scope.
@@ -74,9 +76,25 @@ impl Engine {
         scope: &Rc<Scope>,
         site: &Site,
     ) -> Outcome {
+        // A script can write far more code than its host could hold once compiled.
+        self.reserve(code_bytes(text, self.run.quotes), site)?;
         let program = self.programs.loose(name, text, self.run.quotes, scope);
         self.deeper(site, |engine| engine.run_program(&program, false))
     }
+}
+
+/// Roughly what `text` takes once compiled. Constants are only copied.
+pub fn code_bytes(text: &str, quotes: Quotes) -> usize {
+    const BYTES_PER_TOKEN: usize = 150;
+    if text.len() < 1 << 10 {
+        return text.len() * CODE_EXPANSION;
+    }
+    let (mut pieces, mut is_in_name) = (0_usize, false);
+    for (_, character) in OutsideConstants::new(text, quotes) {
+        let was_in_name = std::mem::replace(&mut is_in_name, is_name_character(character));
+        pieces += usize::from(!(is_space(character) || is_in_name && was_in_name));
+    }
+    text.len().saturating_mul(3).saturating_add(pieces.saturating_mul(BYTES_PER_TOKEN))
 }
 
 pub struct Include {

@@ -9,6 +9,7 @@ use super::late::Clause;
 use super::{Block, Deferred, Node};
 use crate::compile::Compiler;
 use crate::report::excerpt;
+use crate::runtime::memory::CODE_EXPANSION;
 use crate::runtime::{Engine, Outcome, Warning};
 use crate::source::{Site, Source};
 use crate::syntax::ast;
@@ -19,6 +20,12 @@ pub struct Trigger {
     written_body: Rc<Deferred>,
     body: Rc<Block>,
     is_dropped: Cell<bool>,
+}
+
+impl Trigger {
+    pub fn bytes(&self) -> usize {
+        (self.key.len() + self.written_body.text().len()).saturating_mul(CODE_EXPANSION)
+    }
 }
 
 /// A condition that is yet to be compiled for the running script.
@@ -71,7 +78,7 @@ impl Node for DropTrigger {
 
 impl Engine {
     #[cold]
-    pub(super) fn check_triggers(&mut self) -> Outcome {
+    pub(crate) fn check_triggers(&mut self) -> Outcome {
         self.fit_frame(&Rc::clone(&self.run.scope));
         // A copy, because a body may define and drop triggers.
         for trigger in self.run.triggers.clone() {

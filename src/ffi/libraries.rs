@@ -3,15 +3,41 @@
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use libloading::Library;
 
+use super::interface::Interface;
+use super::wrapper::WrapperPointer;
 use crate::source::paths::{Folders, library_spellings};
 
 #[derive(Default)]
 pub struct Libraries {
-    connected: BTreeMap<u32, Library>,
+    connected: BTreeMap<u32, Rc<Plugin>>,
     last_handle: u32,
+    /// What wrappers are handed. Made when the first one is added.
+    pub(super) interface: Option<Rc<Interface>>,
+}
+
+/// Each imported function shares it, so it is unloaded only when none of them is running.
+pub struct Plugin {
+    pub handle: u32,
+    library: Library,
+}
+
+impl Plugin {
+    /// Compilers differ on whether a `__stdcall` export ends in `@4`, so both names are tried.
+    pub fn wrapper(&self, symbol: &str) -> Result<WrapperPointer, String> {
+        let plain = symbol.strip_suffix("@4").unwrap_or(symbol);
+        // SAFETY: the script vouches that the symbol is a wrapper. The pointer is kept only
+        // together with this plug-in.
+        let find =
+            |name: &str| unsafe { self.library.get::<Option<WrapperPointer>>(name).map(|it| *it) };
+        let others = [plain.to_owned(), format!("{plain}@4"), format!("_{plain}@4")];
+        let found = find(symbol)
+            .or_else(|error| others.iter().find_map(|name| find(name).ok()).ok_or(error));
+        found.map_err(|error| system_reason(&error))?.ok_or_else(|| "it is null".to_owned())
+    }
 }
 
 impl Libraries {
@@ -23,7 +49,10 @@ impl Libraries {
             match unsafe { Library::new(&path) } {
                 Ok(library) => {
                     self.last_handle += 1;
-                    self.connected.insert(self.last_handle, library);
+                    self.connected.insert(
+                        self.last_handle,
+                        Rc::new(Plugin { handle: self.last_handle, library }),
+                    );
                     return Ok(self.last_handle);
                 }
                 Err(error) => reason = system_reason(&error),
@@ -32,8 +61,8 @@ impl Libraries {
         Err(reason)
     }
 
-    pub fn has(&self, handle: u32) -> bool {
-        self.connected.contains_key(&handle)
+    pub fn get(&self, handle: u32) -> Option<Rc<Plugin>> {
+        self.connected.get(&handle).cloned()
     }
 
     pub fn free(&mut self, handle: u32) -> bool {

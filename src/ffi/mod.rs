@@ -2,8 +2,16 @@
 
 #![allow(unsafe_code)]
 
+mod exports;
+mod floats;
+mod interface;
 mod libraries;
+mod methods;
+mod strings;
 mod system;
+mod table;
+mod wrapper;
 
 pub use libraries::Libraries;
 pub use system::{own_module, show_message};
+pub use wrapper::add_wrapper;

@@ -1,7 +1,6 @@
 //! What the standard library does not ask the operating system for.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
 
 /// The library or program that this code is part of.
 #[derive(Default)]
@@ -11,15 +10,13 @@ pub struct Module {
     pub address: usize,
 }
 
-pub fn own_module() -> &'static Module {
-    static MODULE: OnceLock<Module> = OnceLock::new();
-    MODULE.get_or_init(|| {
-        let mut module = find_own_module().unwrap_or_default();
-        if !module.path.is_file() {
-            module.path = std::env::current_exe().unwrap_or_default();
-        }
-        Module { path: std::path::absolute(&module.path).unwrap_or(module.path), ..module }
-    })
+/// Not cached in a static, which would leak when a host unloads the library.
+pub fn own_module() -> Module {
+    let mut module = find_own_module().unwrap_or_default();
+    if !module.path.is_file() {
+        module.path = std::env::current_exe().unwrap_or_default();
+    }
+    Module { path: std::path::absolute(&module.path).unwrap_or(module.path), ..module }
 }
 
 #[cfg(unix)]
@@ -93,4 +90,33 @@ pub fn show_message(text: &str) {
 
     // There is nowhere left to report a broken standard error.
     let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// The standard output of a C host. It has no buffer of its own to leak when the library is
+/// unloaded, and it first flushes the host's `printf`s, so that the two stay in order.
+pub struct HostOutput;
+
+impl std::io::Write for HostOutput {
+    #[cfg(target_os = "linux")]
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        unsafe extern "C" {
+            static stdout: *mut libc::FILE;
+        }
+        // SAFETY: `stdout` is the C library's own stream, and `bytes` is as long as we say.
+        let written = unsafe {
+            libc::fflush(stdout);
+            libc::write(libc::STDOUT_FILENO, bytes.as_ptr().cast(), bytes.len())
+        };
+        usize::try_from(written).map_err(|_| std::io::Error::last_os_error())
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let mut output = std::io::stdout().lock();
+        output.write_all(bytes).and_then(|()| output.flush()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
 }

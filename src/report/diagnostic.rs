@@ -157,6 +157,12 @@ impl Diagnostic {
         super::render::render(self, colour)
     }
 
+    /// One line of JSON: `file`, `line`, `column`, `end_line`, `end_column`, `severity`, `code`,
+    /// `message` and `help`. What it lacks is `null`.
+    pub fn to_json(&self) -> String {
+        super::json::object(self)
+    }
+
     pub(crate) fn site(&self) -> Option<&Site> {
         self.0.site.as_ref()
     }

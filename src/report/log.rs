@@ -25,6 +25,16 @@ impl Messages {
         self.entries.push_back((super::excerpt(script), diagnostic));
     }
 
+    pub fn rows(&self) -> impl Iterator<Item = String> {
+        self.entries.iter().map(|(script, diagnostic)| message_row(script, diagnostic))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.iter()
+            .map(|it| 256 + it.message().len() + it.site().map_or(0, Site::source_share))
+            .sum()
+    }
+
     pub fn clear(&mut self) {
         self.entries.clear();
     }

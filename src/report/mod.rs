@@ -1,6 +1,7 @@
 //! What goes wrong, as data, and the ways to show it.
 
 mod diagnostic;
+mod json;
 pub mod log;
 mod render;
 pub mod suggest;

@@ -89,6 +89,7 @@ impl Class {
 
     /// Each default is held twice, in the blueprint and in `values`.
     pub fn bytes(&self) -> usize {
-        self.values.iter().map(|value| 128 + 2 * value_share(value)).sum()
+        self.values.iter().map(|value| 128 + 2 * value_share(value)).sum::<usize>()
+            + self.definition.bytes()
     }
 }

@@ -1,11 +1,13 @@
 //! A script's standard input and output.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use super::budget::NAP;
 use super::{Engine, Outcome, Stop};
-use crate::source::MAX_FILE_BYTES;
 use crate::source::decode::decode_line;
+use crate::source::{MAX_FILE_BYTES, Site};
 
 const BUFFER_BYTES: usize = 16 << 10;
 /// Output is held back to save system calls, but not for so long that a person would notice.
@@ -16,6 +18,7 @@ pub struct Console {
     /// The process's standard input if not set.
     pub input: Option<Box<dyn BufRead>>,
     pub adds_line_ends: bool,
+    awaited: Option<Receiver<Line>>,
     pending: Vec<u8>,
     pending_since: Option<Instant>,
 }
@@ -26,6 +29,7 @@ impl Default for Console {
             output: Box::new(io::stdout()),
             input: None,
             adds_line_ends: false,
+            awaited: None,
             pending: Vec::new(),
             pending_since: None,
         }
@@ -57,19 +61,59 @@ impl Console {
         written
     }
 
-    /// The next line without its end, or `None` at the end of the input.
-    pub fn read_line(&mut self) -> io::Result<Option<String>> {
-        let mut bytes = Vec::new();
-        let most = MAX_FILE_BYTES as u64;
-        let length = match &mut self.input {
-            Some(input) => input.take(most).read_until(b'\n', &mut bytes)?,
-            None => io::stdin().lock().take(most).read_until(b'\n', &mut bytes)?,
-        };
-        Ok((length > 0).then(|| decode_line(&bytes).trim_end_matches(['\n', '\r']).to_owned()))
+    pub(super) fn discard(&mut self) {
+        self.pending.clear();
+        self.pending_since = None;
     }
 }
 
+/// The next line without its end, or `None` at the end of the input.
+type Line = io::Result<Option<String>>;
+
+fn read_line(input: &mut dyn BufRead) -> Line {
+    let mut bytes = Vec::new();
+    let length = input.take(MAX_FILE_BYTES as u64).read_until(b'\n', &mut bytes)?;
+    Ok((length > 0).then(|| decode_line(&bytes).trim_end_matches(['\n', '\r']).to_owned()))
+}
+
 impl Engine {
+    pub(crate) fn read_line(&mut self, site: &Site) -> Outcome<Line> {
+        self.flush_output()?;
+        self.budget.end_grant();
+        match &mut self.console.input {
+            Some(input) => Ok(read_line(input)),
+            None if self.budget.is_timed() || self.console.awaited.is_some() => {
+                self.await_line(site)
+            }
+            None => Ok(read_line(&mut io::stdin().lock())),
+        }
+    }
+
+    /// A read cannot be given a deadline, so another thread does it. A line that comes too late is
+    /// kept for the next read.
+    fn await_line(&mut self, site: &Site) -> Outcome<Line> {
+        let awaited = self.console.awaited.take().unwrap_or_else(|| {
+            let (sender, receiver) = mpsc::channel();
+            // Without a thread the sender is dropped, which is reported below.
+            let _ = std::thread::Builder::new()
+                .spawn(move || sender.send(read_line(&mut io::stdin().lock())));
+            receiver
+        });
+        loop {
+            match awaited.recv_timeout(NAP) {
+                Ok(line) => return Ok(line),
+                Err(cause @ RecvTimeoutError::Disconnected) => {
+                    return Ok(Err(io::Error::other(cause)));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if let Err(unwind) = self.check_time(site) {
+                self.console.awaited = Some(awaited);
+                return Err(unwind);
+            }
+        }
+    }
+
     pub(crate) fn print(&mut self, text: &str) -> Outcome {
         self.console.write(text).map_err(|cause| self.halt(Stop::OutputFailed(cause)))
     }

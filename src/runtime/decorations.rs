@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Engine, Fault, Outcome};
 use crate::report::excerpt;
 use crate::report::suggest::closest;
-use crate::source::{Site, Span};
+use crate::source::Site;
 use crate::syntax::ast::Template;
 
 #[derive(Default)]
@@ -20,13 +20,21 @@ impl Decorations {
     pub fn define(&mut self, name: &str, text: String) {
         if self.texts.get(name) != Some(&text) {
             self.texts.insert(name.into(), text);
-            self.version += 1;
+            self.invalidate();
         }
+    }
+
+    pub fn invalidate(&mut self) {
+        self.version += 1;
     }
 
     #[inline(always)]
     pub fn version(&self) -> u64 {
         self.version
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.texts.keys().map(CompactString::as_str)
     }
 
     pub fn bytes(&self) -> usize {
@@ -40,22 +48,15 @@ impl Engine {
         let mut bytes = template.span.range().len();
         for name in &template.decorations {
             let Some(text) = self.decorations.texts.get(&name.text) else {
-                let known = self.decorations.texts.keys().map(CompactString::as_str);
-                let similar = closest(&name.text, known);
+                let similar = closest(&name.text, self.decorations.names());
                 let fault = Fault::UnknownDecoration { name: excerpt(&name.text), similar };
                 return Err(self.fail(&site.at(name.span), fault));
             };
             bytes = bytes.saturating_add(text.len());
         }
         self.reserve(bytes, site)?;
-        let mut expanded = String::with_capacity(bytes);
-        let mut start = template.span.start;
-        for name in &template.decorations {
-            expanded.push_str(site.source.slice(Span { start, end: name.span.start }));
-            expanded.push_str(&self.decorations.texts[&name.text]);
-            start = name.span.end;
-        }
-        expanded.push_str(site.source.slice(Span { start, end: template.span.end }));
-        Ok(expanded)
+        Ok(template
+            .expanded(&site.source, |name| self.decorations.texts.get(name).map(String::as_str))
+            .unwrap_or_default())
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rand::rngs::Xoshiro256PlusPlus;
 
+use super::access::Sandbox;
 use super::budget::Budget;
 use super::classes::Class;
 use super::console::Console;
@@ -16,7 +17,7 @@ use super::journal::Journal;
 use super::objects::Objects;
 use super::parameters::Parameters;
 use super::registry::Registry;
-use super::variables::{Frame, Slot};
+use super::variables::{Frame, Scope, Slot};
 use super::{Fault, Run, Text, Value};
 use crate::compile::ProgramCache;
 use crate::eval::Procedure;
@@ -48,6 +49,9 @@ pub struct Engine {
     pub(crate) returned: Option<Value>,
     /// Why evaluation is unwinding, while [`Unwind::Stop`] is on its way up.
     pub(crate) stop: Option<Box<Stop>>,
+    /// A limit or an ending met inside a host function's call back in. Whatever that function does
+    /// about it, the script that called it stops too.
+    pub(crate) deferred_stop: Option<Box<Stop>>,
     pub(crate) budget: Budget,
     /// A buffer for building texts, kept for its capacity.
     pub(crate) scratch: Cell<String>,
@@ -68,10 +72,13 @@ pub struct Engine {
     pub(crate) decorations: Decorations,
     pub(crate) fragments: Fragments,
     pub(crate) programs: ProgramCache,
+    /// Scopes to be trimmed before the next run.
+    pub(crate) overgrown: Vec<Rc<Scope>>,
 
     pub(crate) console: Console,
     pub(crate) journal: Journal,
     pub(crate) folders: Folders,
+    pub(crate) sandbox: Option<Sandbox>,
     /// Seeded on first use. The algorithm is named, so that a seed replays on every system.
     pub(crate) random: Option<Xoshiro256PlusPlus>,
     pub(crate) libraries: Libraries,
@@ -107,6 +114,7 @@ impl Engine {
             operands: Vec::new(),
             returned: None,
             stop: None,
+            deferred_stop: None,
             budget: Budget::default(),
             scratch: Cell::default(),
             run: Run::idle(),
@@ -121,9 +129,11 @@ impl Engine {
             decorations: Decorations::default(),
             fragments: Fragments::default(),
             programs: ProgramCache::default(),
+            overgrown: Vec::new(),
             console: Console::default(),
             journal: Journal::default(),
             folders: Folders::default(),
+            sandbox: None,
             random: None,
             libraries: Libraries::default(),
             identity: Rc::new(()),

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::budget::Exceeded;
+use super::signature::BadSignature;
 use crate::report::Problem;
 use crate::report::suggest::did_you_mean;
 use crate::syntax::Mistake;
@@ -64,6 +65,29 @@ pub enum Fault {
     Input(io::Error),
     #[error("{0}")]
     Thrown(String),
+    /// With the host's own message.
+    #[error("{0}")]
+    HostFailed(String),
+    #[error("the host's function `{0}` set no result")]
+    HostGaveNoResult(String),
+    #[error("a panic was caught: {0}")]
+    Panic(String),
+    #[error(transparent)]
+    Signature(BadSignature),
+    #[error("the sandbox does not allow {0}")]
+    DeniedFunction(&'static str),
+    #[error("the sandbox does not allow access to `{0}`")]
+    DeniedPath(String),
+}
+
+impl Fault {
+    pub fn from_panic(panic: &(dyn std::any::Any + Send)) -> Self {
+        let text = panic
+            .downcast_ref::<&str>()
+            .copied()
+            .or(panic.downcast_ref::<String>().map(String::as_str));
+        Self::Panic(text.unwrap_or("no message").to_owned())
+    }
 }
 
 /// Why a number was needed.
@@ -114,6 +138,11 @@ impl Problem for Fault {
             Self::Include { .. } => "missing-include",
             Self::EndOfInput | Self::Input(_) => "no-input",
             Self::Thrown(_) => "thrown",
+            Self::HostFailed(_) => "host-failed",
+            Self::HostGaveNoResult(_) => "no-result",
+            Self::Panic(_) => "panic",
+            Self::Signature(_) => "bad-signature",
+            Self::DeniedFunction(_) | Self::DeniedPath(_) => "sandbox",
         }
     }
 
@@ -151,6 +180,12 @@ impl Problem for Fault {
                 }
             }
             Self::ArgumentCount { signature, .. } => return Some(format!("it is `{signature}`")),
+            Self::HostGaveNoResult(_) => {
+                "a wrapper must call `SetFunctionResult`, if only with empty text"
+            }
+            Self::DeniedPath(_) => {
+                "open a folder to the script with `--allow-dir DIR`, or a host's `allow_dir`"
+            }
             Self::NoResult(_) => "a method gives its result with `#return`",
             Self::ReturnOutsideCall => {
                 "`_return(…)` ends the script with a result, `#exit` without"

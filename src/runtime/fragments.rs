@@ -3,13 +3,21 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
+use super::Engine;
+use super::variables::Slot;
 use crate::eval::Deferred;
 
 #[derive(Default)]
 pub struct Fragments {
     made: BTreeMap<u64, Rc<Deferred>>,
     next: u64,
+    kept_by_last_sweep: usize,
 }
+
+/// Up to this many are kept whatever refers to them, in case a host holds their identifiers.
+const ALWAYS_KEPT: usize = 1_024;
 
 impl Fragments {
     pub const ENTRY_BYTES: usize = 32;
@@ -35,6 +43,24 @@ impl Fragments {
     pub fn bytes(&self) -> usize {
         let share = |fragment: &Rc<Deferred>| fragment.text().len() / Rc::strong_count(fragment);
         self.made.values().map(|fragment| Self::ENTRY_BYTES + share(fragment)).sum()
+    }
+}
+
+impl Engine {
+    /// Between runs, drops the fragments whose identifiers no variable, parameter or property holds,
+    /// so that a host which runs a `#make` for ever does not grow for ever.
+    pub(super) fn sweep_fragments(&mut self) {
+        if self.fragments.made.len() <= ALWAYS_KEPT + 2 * self.fragments.kept_by_last_sweep {
+            return;
+        }
+        let objects = self.objects.ids().into_iter().filter_map(|id| self.objects.get(id));
+        let values = (self.stack.iter().filter_map(Slot::value))
+            .chain(self.all_parameters(None).into_iter().map(|(_, value)| value))
+            .chain(self.classes.values().flat_map(|class| class.values.clone()))
+            .chain(objects.flat_map(|object| object.properties()).map(|property| property.value));
+        let held: FxHashSet<_> = values.filter_map(|value| number_of(&value.as_text())).collect();
+        self.fragments.made.retain(|number, _| held.contains(number));
+        self.fragments.kept_by_last_sweep = self.fragments.made.len();
     }
 }
 

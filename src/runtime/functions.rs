@@ -1,6 +1,7 @@
 //! Functions, built in or the host's, and what one sees of the call that is made to it.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
@@ -25,20 +26,37 @@ pub struct Function {
     pub name: Cow<'static, str>,
     pub parameters: Vec<Parameter>,
     pub body: Body,
+    /// The handle of the library that it goes with.
+    pub library: Option<u32>,
+    /// What a C host gets from `GetFunctionResult`.
+    pub last_result: RefCell<Option<Value>>,
 }
+
+impl Function {
+    pub fn new(name: Cow<'static, str>, parameters: Vec<Parameter>, body: Body) -> Self {
+        Self { name, parameters, body, library: None, last_result: RefCell::default() }
+    }
+}
+
+pub type HostBody = dyn Fn(&mut Invocation<'_>, &Rc<Function>) -> Outcome<Value>;
 
 pub enum Body {
     Builtin(fn(&mut Invocation<'_>) -> Outcome<Value>),
+    Host(Box<HostBody>),
 }
 
 impl fmt::Display for Function {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parameters = self.parameters.iter().map(|(name, reading)| match reading {
-            Reading::Num => format!("num {name}"),
-            _ => format!("sym {name}"),
-        });
-        write!(formatter, "{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
+        formatter.write_str(&signature_text(&self.name, &self.parameters))
     }
+}
+
+pub fn signature_text(name: &str, parameters: &[Parameter]) -> String {
+    let declared = parameters.iter().map(|(name, reading)| match reading {
+        Reading::Num => format!("num {name}"),
+        _ => format!("sym {name}"),
+    });
+    format!("{name}({})", declared.collect::<Vec<_>>().join(", "))
 }
 
 /// Where a function is called from.

@@ -15,6 +15,8 @@ pub struct Journal {
     pub handler: Option<MessageHandler>,
     /// The interpreter log: statements, calls with their values, and messages.
     pub debug: Option<DebugSink>,
+    /// The translation log: statements and messages.
+    pub translation: Option<Box<dyn Write>>,
 }
 
 pub enum DebugSink {
@@ -26,7 +28,7 @@ pub enum DebugSink {
 impl Journal {
     #[inline(always)]
     pub fn is_tracing(&self) -> bool {
-        self.debug.is_some()
+        self.debug.is_some() || self.translation.is_some()
     }
 }
 
@@ -46,11 +48,11 @@ impl Engine {
         self.record(diagnostic);
     }
 
-    pub(super) fn record(&mut self, diagnostic: Diagnostic) {
+    pub(crate) fn record(&mut self, diagnostic: Diagnostic) {
         if self.journal.is_tracing() {
             let row = message_row(&self.run.name, &diagnostic);
             let stop = self.stop.take();
-            let _ = self.debug(&row);
+            let _ = self.trace(&row);
             self.stop = stop;
         }
         self.journal.messages.push(&self.run.name, diagnostic);
@@ -59,16 +61,35 @@ impl Engine {
     pub(crate) fn set_debug_sink(&mut self, sink: Option<DebugSink>) {
         self.flush_logs();
         self.journal.debug = sink;
+        self.review_inlining();
+        self.budget.end_grant();
+    }
+
+    /// To be called when the functions or the interpreter log have changed.
+    pub(crate) fn review_inlining(&mut self) {
         self.may_inline_builtins =
             self.journal.debug.is_none() && crate::builtins::are_intact(self);
-        self.budget.end_grant();
     }
 
     pub(super) fn trace_statement(&mut self, site: &Site) -> Outcome {
         if !self.journal.is_tracing() || site.span.range().is_empty() {
             return Ok(());
         }
-        self.debug(&statement_row(&self.run.name, site))
+        self.trace(&statement_row(&self.run.name, site))
+    }
+
+    /// Adds a row to both logs.
+    fn trace(&mut self, row: &str) -> Outcome {
+        let written = self
+            .journal
+            .translation
+            .as_mut()
+            .map(|log| log.write_all(format!("{row}\r\n").as_bytes()));
+        if let Some(Err(cause)) = written {
+            self.journal.translation = None;
+            self.report(Diagnostic::new(Severity::Warning, &Warning::LogFailed(cause), None));
+        }
+        self.debug(row)
     }
 
     /// Adds a row to the interpreter log, if it is on.
@@ -85,7 +106,11 @@ impl Engine {
         Ok(())
     }
 
-    pub(super) fn flush_logs(&mut self) {
+    pub(crate) fn flush_logs(&mut self) {
+        if let Some(Err(cause)) = self.journal.translation.as_mut().map(Write::flush) {
+            self.journal.translation = None;
+            self.report(Diagnostic::new(Severity::Warning, &Warning::LogFailed(cause), None));
+        }
         if let Some(DebugSink::Writer(writer)) = &mut self.journal.debug {
             let _ = writer.flush();
         }

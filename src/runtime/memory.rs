@@ -8,6 +8,11 @@ use super::variables::Slot;
 use super::{Engine, Fault, Outcome, Text, Unwind, Value};
 use crate::source::Site;
 
+/// Filling this much takes long enough for the clock to be looked at afterwards.
+const SLOW_BYTES: usize = 64 << 10;
+/// Compiled code takes roughly this many times the bytes of its source.
+pub const CODE_EXPANSION: usize = 32;
+
 /// A text's share of its bytes, so that one with many owners is counted once.
 pub fn text_share(text: &Text) -> usize {
     (text.len() + Text::OVERHEAD).div_ceil(text.owners())
@@ -22,17 +27,22 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn reserve(&mut self, bytes: usize, site: &Site) -> Outcome {
         match self.budget.allowance.checked_sub(bytes) {
-            Some(left) => {
+            Some(left) if bytes < SLOW_BYTES => {
                 self.budget.allowance = left;
                 Ok(())
             }
-            None => self.audit(bytes, site),
+            _ => self.reserve_much(bytes, site),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn audit(&mut self, wanted: usize, site: &Site) -> Outcome {
+    fn reserve_much(&mut self, wanted: usize, site: &Site) -> Outcome {
+        self.budget.end_grant();
+        if let Some(left) = self.budget.allowance.checked_sub(wanted) {
+            self.budget.allowance = left;
+            return Ok(());
+        }
         let limit = self.budget.limits.memory;
         let Some(room) = limit.checked_sub(self.live_bytes().saturating_add(wanted)) else {
             return Err(self.fail_out_of_memory(site));
@@ -52,7 +62,10 @@ impl Engine {
         let variables: usize = self.stack.iter().filter_map(Slot::text).map(text_share).sum();
         let operands: usize = self.operands.iter().map(value_share).sum();
         let classes: usize = self.classes.values().map(|class| class.bytes()).sum();
-        (variables + size_of_val(self.stack.as_slice()))
+        let procedures: usize = self.procedures.values().map(|it| it.definition.bytes()).sum();
+        let triggers: usize = self.run.triggers.iter().map(|it| it.bytes()).sum();
+        (procedures + triggers + self.journal.messages.bytes())
+            + (variables + size_of_val(self.stack.as_slice()))
             + (operands + classes)
             + self.objects.bytes()
             + self.parameters.bytes()

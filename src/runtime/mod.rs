@@ -1,6 +1,6 @@
 //! Values, and the stacks that a script works on.
 
-mod access;
+pub mod access;
 pub mod budget;
 pub mod classes;
 pub mod console;
@@ -11,13 +11,14 @@ mod fault;
 pub mod fragments;
 pub mod functions;
 mod journal;
-mod memory;
+pub mod memory;
 pub mod number;
 pub mod objects;
 pub mod parameters;
 pub mod registry;
 mod run;
 pub mod saved;
+pub mod signature;
 mod text;
 mod value;
 pub mod variables;

@@ -1,11 +1,13 @@
 //! The parameter stack, through which a script and its host exchange values.
 
+use std::cell::Cell;
+
 use compact_str::{CompactString, ToCompactString, format_compact};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::memory::value_share;
-use super::{Engine, Value};
+use super::{Engine, Value, are_equal};
 use crate::source::Site;
 
 /// The language level that the original would report.
@@ -28,6 +30,19 @@ pub struct Parameters {
     entries: IndexMap<CompactString, (CompactString, Value), FxBuildHasher>,
 }
 
+/// A parameter's name, with where it was last found.
+pub struct Handle {
+    name: CompactString,
+    key: CompactString,
+    index: Cell<usize>,
+}
+
+impl Handle {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.into(), key: lower_case(name), index: Cell::new(0) }
+    }
+}
+
 pub fn lower_case(name: &str) -> CompactString {
     let mut lower = name.to_compact_string();
     if lower.is_ascii() {
@@ -46,6 +61,21 @@ impl Parameters {
     pub fn set(&mut self, name: &str, value: Value) {
         self.entries.entry(lower_case(name)).or_insert_with(|| (name.into(), Value::FAILED)).1 =
             value;
+    }
+
+    /// A parameter that is set on every call of a wrapper, made if need be.
+    #[inline]
+    pub fn slot(&mut self, handle: &Handle) -> &mut Value {
+        let is_there = self
+            .entries
+            .get_index(handle.index.get())
+            .is_some_and(|(key, _)| are_equal(key, &handle.key));
+        if !is_there {
+            let entry = self.entries.entry(handle.key.clone());
+            handle.index.set(entry.index());
+            entry.or_insert_with(|| (handle.name.clone(), Value::FAILED));
+        }
+        &mut self.entries[handle.index.get()].1
     }
 
     /// Puts `arguments` into `INPRM0…` and gives what was there, so that it can be put back.

@@ -1,12 +1,14 @@
 //! What lasts for one run of a script, and how a run begins and ends.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::classes::Blueprint;
 use super::variables::{Frame, Scope, Slot};
-use super::{Engine, Outcome, Stop, Text};
+use super::{Engine, Fault, Outcome, Stop, Text};
 use crate::eval::Trigger;
 use crate::native_stack;
+use crate::source::Site;
 use crate::syntax::Quotes;
 
 pub struct Run {
@@ -76,6 +78,7 @@ impl Engine {
         } else {
             self.run = run;
             self.stack.clear();
+            self.trim_scopes();
             self.journal.messages.clear();
         }
         self.frame = Frame::global(self.stack.len());
@@ -94,35 +97,75 @@ impl Engine {
                 self.frame = outer_frame;
                 self.stack.resize(outer_top, Slot::Unset);
             }
-            None => self.run.is_active = false,
+            None => {
+                self.run.is_active = false;
+                self.run.quotes = Quotes::default();
+                self.sweep_fragments();
+            }
+        }
+        stop
+    }
+
+    /// Does `work` for the host, as a part of the run that is under way or else of the last one.
+    pub(crate) fn resume(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Option<Stop> {
+        let was_active = std::mem::replace(&mut self.run.is_active, true);
+        let stop = self.enter(!was_active, work);
+        self.run.is_active = was_active;
+        if let (true, Some(Stop::Finished(result))) = (was_active, &stop) {
+            self.deferred_stop = Some(Box::new(Stop::Finished(result.clone())));
         }
         stop
     }
 
     /// The way into evaluation for the host. It gives why `work` stopped, if it did, and leaves the
     /// stacks as they were. Limits count from an outermost entry.
-    pub(crate) fn enter(
+    fn enter(
         &mut self,
         is_outermost: bool,
         work: impl FnOnce(&mut Self) -> Outcome,
     ) -> Option<Stop> {
         if is_outermost {
             self.budget.restart();
+            self.deferred_stop = None;
         }
         let (operands, arguments) = (self.operands.len(), self.stack.len() - self.frame.end());
-        let host_call = self.host_call.take();
-        let outcome = native_stack::with_room(|| self.on_this_stack(work));
-        self.host_call = host_call;
+        let (host_call, deferred_stop) = (self.host_call.take(), self.deferred_stop.take());
+        let site = host_call.as_ref().map_or_else(Site::nowhere, |call| call.site.clone());
+        let outcome = native_stack::with_room(|| {
+            self.on_this_stack(|engine| {
+                engine.surviving_panic(&site, |engine| {
+                    if is_outermost { work(engine) } else { engine.deeper(&site, work) }
+                })
+            })
+        });
+        (self.host_call, self.deferred_stop) = (host_call, deferred_stop);
         self.operands.truncate(operands);
         self.stack.truncate(self.frame.end() + arguments);
         let stop = outcome.err().and_then(|_| self.stop.take()).map(|stop| *stop);
         if let Some(Stop::Error(error) | Stop::Limit(error)) = &stop {
             self.record(error.clone());
         }
+        if let (false, Some(Stop::Limit(limit))) = (is_outermost, &stop) {
+            self.deferred_stop = Some(Box::new(Stop::Limit(limit.clone())));
+        }
         self.flush_logs();
         match (self.console.flush(), stop) {
             (Err(cause), None | Some(Stop::Finished(_))) => Some(Stop::OutputFailed(cause)),
             (_, stop) => stop,
         }
+    }
+
+    /// A panic, in a host's output or handler or through a fault of ours, becomes an error.
+    fn surviving_panic(&mut self, site: &Site, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let (frame, depth, blueprints) =
+            (self.frame, self.budget.depth(), self.run.blueprints.len());
+        let work_and_flush = || work(self).and_then(|()| self.flush_output());
+        catch_unwind(AssertUnwindSafe(work_and_flush)).unwrap_or_else(|panic| {
+            self.frame = if frame.is_global { self.run.global_frame } else { frame };
+            self.budget.set_depth(depth);
+            self.run.blueprints.truncate(blueprints);
+            self.console.discard();
+            Err(self.fail(site, Fault::from_panic(&*panic)))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Variables are slots in a frame; their names are known only to the compiler's [`Scope`].
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use compact_str::CompactString;
@@ -103,9 +103,22 @@ impl Slot {
 #[derive(Default)]
 pub struct Scope {
     names: RefCell<IndexSet<CompactString, FxBuildHasher>>,
+    /// How many of the names its own statements use.
+    own_size: Cell<usize>,
+    /// Counts the times that the other names were forgotten, and with them all code that used them.
+    pub trims: Cell<u64>,
 }
 
+/// A scope with more names than this beyond its own loses them before the next run, so that a
+/// procedure which `_Run`s ever new texts does not grow for ever.
+const MAX_GAINED_NAMES: usize = 256;
+
 impl Scope {
+    /// To be called once its own statements are compiled.
+    pub fn seal(&self) {
+        self.own_size.set(self.size());
+    }
+
     pub fn slot(&self, name: &str) -> usize {
         self.find(name).unwrap_or_else(|| self.names.borrow_mut().insert_full(name.into()).0)
     }
@@ -179,7 +192,7 @@ impl Engine {
 
     /// Gives the running frame a slot for each name in its scope.
     #[inline]
-    pub(crate) fn fit_frame(&mut self, scope: &Scope) {
+    pub(crate) fn fit_frame(&mut self, scope: &Rc<Scope>) {
         let size = scope.size();
         if size > self.frame.size as usize {
             // Arguments of a call under way may lie above the frame; they are found from the top.
@@ -189,6 +202,20 @@ impl Engine {
             if self.frame.is_global {
                 self.run.global_frame = self.frame;
             }
+            let is_overgrown = size > scope.own_size.get() + MAX_GAINED_NAMES;
+            if is_overgrown && !self.overgrown.iter().any(|known| Rc::ptr_eq(known, scope)) {
+                self.overgrown.push(Rc::clone(scope));
+            }
+        }
+    }
+
+    /// Only for when no frame is left.
+    pub(super) fn trim_scopes(&mut self) {
+        for scope in std::mem::take(&mut self.overgrown) {
+            scope.names.borrow_mut().truncate(scope.own_size.get());
+            scope.trims.set(scope.trims.get() + 1);
+            self.programs.forget(&scope);
+            self.decorations.invalidate();
         }
     }
 

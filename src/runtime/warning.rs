@@ -43,6 +43,13 @@ pub enum Warning {
     NestedQuoteFlag,
     #[error("a log could not be written and is now off: {0}")]
     LogFailed(io::Error),
+    /// A host's own entry in the log.
+    #[error("{0}")]
+    Note(String),
+    #[error("`{method}` refused its `{argument}`: it is {reason}")]
+    BadString { method: &'static str, argument: &'static str, reason: &'static str },
+    #[error("`{method}` failed: {cause}")]
+    HostCall { method: &'static str, cause: String },
 }
 
 impl Problem for Warning {
@@ -63,6 +70,8 @@ impl Problem for Warning {
             Self::Command(_) => "command-failed",
             Self::Library { .. } | Self::NoLibrary(_) | Self::Import { .. } => "library-failed",
             Self::NestedQuoteFlag => "nested-set",
+            Self::Note(_) => "note",
+            Self::BadString { .. } | Self::HostCall { .. } => "bad-host-call",
         }
     }
 }

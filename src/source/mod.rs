@@ -104,6 +104,11 @@ impl Site {
         Self { source: Arc::clone(source), span }
     }
 
+    /// For what a host does outside any script. A diagnostic leaves such a site out.
+    pub fn nowhere() -> Self {
+        Self { source: Source::new("", ""), span: Span::default() }
+    }
+
     /// Another span of the same source.
     pub fn at(&self, span: Span) -> Self {
         Self::new(&self.source, span)
@@ -116,6 +121,11 @@ impl Site {
     /// The place as its author wrote it, before decorations were expanded.
     pub fn as_written(&self) -> &Site {
         self.source.origin().unwrap_or(self)
+    }
+
+    /// This site's share of the text that it keeps alive.
+    pub fn source_share(&self) -> usize {
+        self.source.text.len() / Arc::strong_count(&self.source)
     }
 
     pub fn line(&self) -> usize {

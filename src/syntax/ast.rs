@@ -104,8 +104,8 @@ pub enum StatementKind {
         body: Block,
         is_top_level: bool,
     },
-    /// A statement with a block whose head does not parse.
-    Invalid(SyntaxError),
+    /// With its block, if it has one, so that mistakes in there can be found too.
+    Invalid(SyntaxError, Option<Block>),
 }
 
 /// A statement without a block, or the head of one with a block.
@@ -124,6 +124,24 @@ pub struct Template {
     pub quotes: Quotes,
     /// In order; each span includes the `?`.
     pub decorations: Vec<Name>,
+}
+
+impl Template {
+    /// The text with each decoration replaced, if `text_of` knows them all.
+    pub fn expanded<'a>(
+        &self,
+        source: &Source,
+        text_of: impl Fn(&str) -> Option<&'a str>,
+    ) -> Option<String> {
+        let mut expanded = String::new();
+        let mut start = self.span.start;
+        for name in &self.decorations {
+            expanded.push_str(source.slice(Span { start, end: name.span.start }));
+            expanded.push_str(text_of(&name.text)?);
+            start = name.span.end;
+        }
+        Some(expanded + source.slice(Span { start, end: self.span.end }))
+    }
 }
 
 #[derive(Debug)]
@@ -349,6 +367,13 @@ pub struct Subject(pub Row);
 /// The row between `when` and `then`.
 #[derive(Debug)]
 pub struct Label(pub Row);
+
+/// What a person types at a prompt in order to see its value.
+#[derive(Debug)]
+pub enum Expression {
+    Row(Row),
+    Comparison(Condition),
+}
 
 #[derive(Debug)]
 pub struct ForHeader {

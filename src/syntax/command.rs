@@ -32,6 +32,10 @@ const FLAGS: [(&str, Flag); 6] = [
     ("#keepclasses", Flag::KeepClasses),
 ];
 
+pub fn directives<'a>() -> impl Iterator<Item = &'a str> {
+    WITH_BLOCK.into_iter().chain(WITHOUT_BLOCK).chain(FLAGS.map(|(name, _)| name))
+}
+
 pub fn simple_statement(written: Input<'_>) -> StatementKind {
     let Ok((rest, name)) = marked_name("?")(written) else {
         return StatementKind::Command(part(written));
@@ -139,11 +143,10 @@ pub fn directive_name(input: Input<'_>) -> Parsed<'_, Name> {
 /// The failure for a name that no directive has.
 pub fn unknown_directive(word: &Name) -> Option<nom::Err<SyntaxError>> {
     let name = format!("#{}", word.text);
-    let known = || WITH_BLOCK.into_iter().chain(WITHOUT_BLOCK).chain(FLAGS.map(|(name, _)| name));
-    if known().any(|known| known == name) {
+    if directives().any(|known| known == name) {
         return None;
     }
-    let similar = closest(&name, known());
+    let similar = closest(&name, directives());
     Some(nom::Err::Failure(Mistake::UnknownDirective { name, similar }.at(word.span)))
 }
 

@@ -3,7 +3,7 @@
 use nom::Input as _;
 
 use super::Mistake;
-use super::input::{Input, skip_space};
+use super::input::{Input, next_token, skip_space};
 use super::lexical::is_space;
 use crate::source::Span;
 
@@ -31,7 +31,17 @@ fn comment(input: Input<'_>) -> Input<'_> {
     if let Some(line) = swallowed_line(&input[..length], offset) {
         input.extra.add_warning(Mistake::CommentSwallowsCode.at(line));
     }
-    input.take_from(length)
+    let rest = input.take_from(length);
+    if let Some(after) =
+        rest.strip_prefix(';').map(|it| it.trim_start_matches(|it| it != '\n' && is_space(it)))
+        && !after.is_empty()
+        && !after.starts_with(['\n', '}', ';'])
+        && !after.starts_with("//")
+    {
+        let code = next_token(rest.take_from(rest.len() - after.len()));
+        input.extra.remarks.borrow_mut().push(Mistake::CommentEndsEarly.at(code));
+    }
+    rest
 }
 
 /// Fails with the offset of a `{` that is never closed.

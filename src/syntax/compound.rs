@@ -13,6 +13,7 @@ use super::comment::gap;
 use super::input::{Input, Parsed, expect, fail, keyword, marked_name, name, next_token};
 use super::input::{space, span_of, symbol, variable};
 use super::unit::{block, finish, head, part};
+use crate::source::Span;
 
 /// Parses the statement with the head `written`, whose block `input` starts at.
 /// Also gives the offset at which the statement ends.
@@ -24,9 +25,10 @@ pub fn compound_statement<'a>(
     if let Ok((condition, _)) = keyword("if")(written) {
         return if_statement((part(condition), body), rest);
     }
-    let parsed =
-        if written.starts_with('#') { directive(written, body) } else { control(written, body) };
-    (rest, finish(parsed).unwrap_or_else(StatementKind::Invalid), rest.location_offset())
+    let parse = if written.starts_with('#') { directive } else { control };
+    let kind = finish(parse(written, body.clone()))
+        .unwrap_or_else(|error| StatementKind::Invalid(error, Some(body)));
+    (rest, kind, rest.location_offset())
 }
 
 fn if_statement(
@@ -79,10 +81,9 @@ fn control(written: Input<'_>, body: Block) -> Parsed<'_, StatementKind> {
 fn stray_block(written: Input<'_>) -> Parsed<'_, StatementKind> {
     let first_line = written.lines().next().unwrap_or_default().trim_end();
     if first_line.len() < written.len() && first_line.starts_with(['$', '&', '_', ':', '?', '#']) {
-        return fail(
-            Mistake::MissingSemicolon,
-            span_of(nom::Input::take(&written, first_line.len())),
-        );
+        let last = first_line.char_indices().next_back().map_or(0, |(at, _)| at);
+        let start = written.location_offset();
+        return fail(Mistake::MissingSemicolon, Span::new(start + last, start + first_line.len()));
     }
     let advice = "a block follows `if`, `else`, `select`, `when`, `for`, `while`, `count` or a \
                   directive; in text, put a brace in quotes";

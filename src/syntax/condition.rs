@@ -6,7 +6,7 @@ use nom::combinator::eof;
 use super::Mistake;
 use super::SyntaxError;
 use super::ast::{
-    Comparison, Condition, ForHeader, Label, Piece, PieceKind, Row, Subject, Watched,
+    Comparison, Condition, Expression, ForHeader, Label, Piece, PieceKind, Row, Subject, Watched,
 };
 use super::input::{Input, Parsed, expect, fail, next_token, skip_space, span_of};
 use super::lexical::{is_name_character, is_space, without_spacing};
@@ -152,6 +152,22 @@ impl Clause for Label {
                 fail(Mistake::Expected("a value before `then`"), span_of(skip_space(input)))
             }
             (rest, row) => Ok((rest, Self(row))),
+        }
+    }
+}
+
+impl Clause for Expression {
+    fn parse(input: Input<'_>) -> Parsed<'_, Self> {
+        if let Ok((rest, condition)) = Condition::parse(input)
+            && (condition.against.is_some() || condition.is_negated)
+        {
+            return Ok((rest, Self::Comparison(condition)));
+        }
+        // With a bare word, nearly any mistyped statement would pass for text.
+        let (rest, row) = row(input, Place::Statement)?;
+        match row.pieces.iter().find(|piece| matches!(piece.kind, PieceKind::Word)) {
+            Some(word) => fail(Mistake::Expected("a value"), word.span),
+            None => Ok((rest, Self::Row(row))),
         }
     }
 }

@@ -52,6 +52,10 @@ pub enum Mistake {
     TooLarge,
     #[error("this comment runs on into the next line")]
     CommentSwallowsCode,
+    #[error("the `;` ends the comment, so the rest of this line is code")]
+    CommentEndsEarly,
+    #[error("the curly quote `{0}` does not open a constant")]
+    CurlyQuote(char),
     #[error("what follows `#end` is ignored")]
     TextAfterEnd,
 }
@@ -75,6 +79,8 @@ impl Problem for Mistake {
             Self::TooDeep => "nesting-limit",
             Self::TooLarge => "size-limit",
             Self::CommentSwallowsCode => "comment-swallows-code",
+            Self::CommentEndsEarly => "comment-ends-early",
+            Self::CurlyQuote(_) => "curly-quotes",
             Self::TextAfterEnd => "text-after-end",
             _ => "syntax",
         }
@@ -102,6 +108,12 @@ impl Problem for Mistake {
             Self::MissingBegin { .. } | Self::MissingEnd { .. } => {
                 "a script has the form `#begin Name; … #end;`"
             }
+            Self::CommentEndsEarly => {
+                "put `//` after that `;` too, or move the code to its own line"
+            }
+            Self::CurlyQuote(_) => {
+                "word processors put curly quotes in; type straight ones, `\"`, instead"
+            }
             Self::TooDeep => "move the inner part into a procedure or a variable",
             Self::CommentSwallowsCode => "a comment ends at `;`, not at the end of its line",
             _ => return None,
@@ -112,6 +124,8 @@ impl Problem for Mistake {
     fn label(&self) -> Option<String> {
         let label = match self {
             Self::MissingSemicolon => "add `;` after this",
+            Self::CommentEndsEarly => "this runs",
+            Self::CurlyQuote(_) => "this is read as a word, quote and all",
             Self::CommentSwallowsCode => "this is part of the comment above",
             Self::UnclosedParenthesis | Self::UnclosedBlock | Self::UnclosedConstant => {
                 "opened here"

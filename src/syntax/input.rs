@@ -27,6 +27,10 @@ pub struct Context {
     /// Mistakes that fail the text before anything runs.
     pub fatal: RefCell<Vec<SyntaxError>>,
     pub warnings: RefCell<Vec<SyntaxError>>,
+    /// What is too often harmless to be said on every run, but worth saying when asked.
+    pub remarks: RefCell<Vec<SyntaxError>>,
+    /// See [`super::lexical::OutsideConstants::is_wary`].
+    pub is_wary: bool,
 }
 
 impl Context {
@@ -38,6 +42,8 @@ impl Context {
             statements_parsed: Cell::new(0),
             fatal: RefCell::default(),
             warnings: RefCell::default(),
+            remarks: RefCell::default(),
+            is_wary: false,
         }
     }
 

@@ -50,11 +50,13 @@ pub struct OutsideConstants<'a> {
     quotes: Quotes,
     /// The quote at which the walk ended, if its constant is never closed.
     pub unclosed: Option<usize>,
+    /// Takes a constant for unclosed if it runs over what looks like the end of a statement.
+    pub is_wary: bool,
 }
 
 impl<'a> OutsideConstants<'a> {
     pub fn new(text: &'a str, quotes: Quotes) -> Self {
-        Self { text, at: 0, previous: None, quotes, unclosed: None }
+        Self { text, at: 0, previous: None, quotes, unclosed: None, is_wary: false }
     }
 }
 
@@ -69,7 +71,12 @@ impl Iterator for OutsideConstants<'_> {
             if !self.quotes.opens(character, self.previous.replace(character)) {
                 return Some((at, character));
             }
-            match self.text[self.at..].find(character) {
+            let rest = &self.text[self.at..];
+            let runs_over = |&length: &usize| {
+                let mut lines = rest[..length].split_inclusive('\n');
+                lines.any(|line| line.ends_with('\n') && line.trim_end().ends_with([';', '{', '}']))
+            };
+            match rest.find(character).filter(|length| !(self.is_wary && runs_over(length))) {
                 Some(length) => self.at += length + 1,
                 None => (self.unclosed, self.at) = (Some(at), self.text.len()),
             }

@@ -17,8 +17,9 @@ mod path;
 mod row;
 mod unit;
 
+pub use command::directives;
 pub use error::{Mistake, SyntaxError};
 pub use input::MAX_NESTING;
 pub use lexical::Quotes;
 pub use path::reference;
-pub use unit::{Clause, Framing, parse, parse_clause};
+pub use unit::{Clause, Framing, Unit, parse, parse_clause};

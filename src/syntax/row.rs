@@ -101,6 +101,10 @@ fn piece(input: Input<'_>, first: char, place: Place) -> Parsed<'_, Piece> {
                 return Ok((rest, piece));
             }
             let (rest, word) = bare_word(input, place)?;
+            if matches!(first, '“' | '”' | '„' | '‘' | '«') && word.len() > first.len_utf8()
+            {
+                input.extra.add_warning(Mistake::CurlyQuote(first).at(span_of(word)));
+            }
             (rest, number(word).map_or(PieceKind::Word, PieceKind::Number))
         }
     };

@@ -31,14 +31,27 @@ pub struct Unit {
     /// If there are any, nothing may run.
     pub fatal: Vec<SyntaxError>,
     pub warnings: Vec<SyntaxError>,
+    /// Warnings that only a check gives.
+    pub remarks: Vec<SyntaxError>,
     pub statements_parsed: u64,
 }
 
 /// Parses `source` from `offset` on. It never gives up: mistakes are in the result.
 pub fn parse(source: &Arc<Source>, offset: usize, framing: Framing, quotes: Quotes) -> Unit {
-    let context = Context::new(source, quotes);
-    let mut input = context.input().take_from(offset);
-    if input.len() > MAX_FILE_BYTES {
+    let unit = parse_in(&Context::new(source, quotes), offset, framing);
+    if !unit.fatal.iter().any(|error| error.mistake == Mistake::UnclosedConstant) {
+        return unit;
+    }
+    // One lost quote turns all later ones inside out, so it is the last that is found unclosed.
+    // A second, wary look finds where the trouble starts.
+    let second =
+        parse_in(&Context { is_wary: true, ..Context::new(source, quotes) }, offset, framing);
+    if second.fatal.is_empty() { unit } else { second }
+}
+
+fn parse_in(context: &Context, offset: usize, framing: Framing) -> Unit {
+    let (source, mut input) = (&context.source, context.input().take_from(offset));
+    if source.text().len() > MAX_FILE_BYTES {
         context.add_fatal(Mistake::TooLarge.at(Span::default()));
         input = input.take(0);
     }
@@ -48,6 +61,7 @@ pub fn parse(source: &Arc<Source>, offset: usize, framing: Framing, quotes: Quot
         body,
         fatal: context.fatal.take(),
         warnings: context.warnings.take(),
+        remarks: context.remarks.take(),
         statements_parsed: context.statements_parsed.get(),
     }
 }
@@ -113,7 +127,7 @@ fn invalid(error: SyntaxError, context: &Context) -> Statement {
     Statement {
         span: error.span,
         quotes: context.quotes.get(),
-        kind: StatementKind::Invalid(error),
+        kind: StatementKind::Invalid(error, None),
     }
 }
 
@@ -139,6 +153,7 @@ fn statement(input: Input<'_>) -> (Input<'_>, Statement) {
 /// The text up to the next `;` or brace, without the space at its end.
 pub(super) fn head(input: Input<'_>) -> (Input<'_>, Input<'_>) {
     let mut characters = OutsideConstants::new(&input, input.extra.quotes.get());
+    characters.is_wary = input.extra.is_wary;
     let stop = characters.find(|(_, character)| matches!(character, ';' | '{' | '}'));
     if let Some(quote) = characters.unclosed {
         let error = Mistake::UnclosedConstant.at(span_of(input.take_from(quote).take(1)));

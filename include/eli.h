@@ -1,0 +1,125 @@
+/* ELI for C: the original's table of methods, and the exports that this implementation adds.
+ * From C++ it brings in eli_interface.h, so both use one ELI_INTERFACE.
+ * docs/embedding.md shows how to link or load it; docs/c-interface.md gives each method's contract. */
+#ifndef ELI_H
+#define ELI_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#include "eli_interface.h"
+extern "C" {
+#else
+#include <stdbool.h>
+
+#ifdef _WIN32
+#define ELI_CALL __stdcall
+#define ELI_EXPORT __declspec(dllexport)
+#else
+#define ELI_CALL
+#define ELI_EXPORT __attribute__((visibility("default")))
+#endif
+
+typedef struct ELI_INTERFACE ELI_INTERFACE;
+typedef void(ELI_CALL *func_ptr)(void *eli);
+
+/* Call a method as eli->table->RunScript(eli, text, L"", false). */
+typedef struct ELI_TABLE {
+    void(ELI_CALL *AddFunction)(ELI_INTERFACE *, const wchar_t *name, const wchar_t *params, func_ptr);
+    void(ELI_CALL *DeleteFunction)(ELI_INTERFACE *, const wchar_t *name);
+    void(ELI_CALL *CallFunction)(ELI_INTERFACE *, const wchar_t *name);
+    wchar_t *(ELI_CALL *GetFunctionResult)(ELI_INTERFACE *, const wchar_t *name);
+    void(ELI_CALL *SetFunctionResult)(ELI_INTERFACE *, const wchar_t *name, const wchar_t *result);
+    void(ELI_CALL *SetParam)(ELI_INTERFACE *, const wchar_t *name, const wchar_t *value);
+    int(ELI_CALL *GetParamToInt)(ELI_INTERFACE *, const wchar_t *name);
+    float(ELI_CALL *GetParamToFloat)(ELI_INTERFACE *, const wchar_t *name);
+    const wchar_t *(ELI_CALL *GetParamToStr)(ELI_INTERFACE *, const wchar_t *name);
+    const wchar_t *(ELI_CALL *GetObjectProperty)(ELI_INTERFACE *, const wchar_t *object, const wchar_t *property);
+    bool(ELI_CALL *SetObjectProperty)(ELI_INTERFACE *, const wchar_t *object, const wchar_t *property,
+                                      const wchar_t *value);
+    const wchar_t *(ELI_CALL *GetVersion)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowVarStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowObjStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowClassStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowProcStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowInfoMessages)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *RunScript)(ELI_INTERFACE *, const wchar_t *text, const wchar_t *parameters, bool log);
+    const wchar_t *(ELI_CALL *RunScriptFromFile)(ELI_INTERFACE *, const wchar_t *path, const wchar_t *parameters,
+                                                 bool log);
+    const wchar_t *(ELI_CALL *ShowFuncStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowParamStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *ShowFragmentStack)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *GetCurrentFuncName)(ELI_INTERFACE *);
+    void(ELI_CALL *SetDebug)(ELI_INTERFACE *, bool enable, bool to_file);
+    bool(ELI_CALL *DebugEnabled)(ELI_INTERFACE *);
+    const wchar_t *(ELI_CALL *GetInitDir)(ELI_INTERFACE *);
+    void(ELI_CALL *AddToLog)(ELI_INTERFACE *, const wchar_t *message);
+} ELI_TABLE;
+
+struct ELI_INTERFACE {
+    const ELI_TABLE *table;
+};
+
+int ELI_CALL GetELIInterface(ELI_INTERFACE **eli);
+int ELI_CALL FreeELIInterface(ELI_INTERFACE **eli);
+#endif
+
+/* Settings. Each gives 1, or 0 if it is refused. */
+
+/* What .\name is relative to; at first the library's own folder. */
+int ELI_CALL eli_set_base_dir(ELI_INTERFACE *eli, const wchar_t *folder);
+/* Where logs go; at first the base directory. */
+int ELI_CALL eli_set_work_dir(ELI_INTERFACE *eli, const wchar_t *folder);
+/* Makes _WriteOut end each text with a line end, as ELI 1.0.3.8 does. */
+int ELI_CALL eli_set_auto_endl(ELI_INTERFACE *eli, int on);
+int ELI_CALL eli_set_seed(ELI_INTERFACE *eli, uint64_t seed);
+
+/* Is given what scripts write. It gives 1, or 0 to end the run. It cannot call into the instance. */
+typedef int(ELI_CALL *eli_write_callback)(const wchar_t *text, void *context);
+/* Gives the next line for _ReadIn, or null at the end. The line must outlive the call. */
+typedef const wchar_t *(ELI_CALL *eli_read_callback)(void *context);
+/* A null callback restores the standard stream. */
+int ELI_CALL eli_set_output(ELI_INTERFACE *eli, eli_write_callback write, void *context);
+int ELI_CALL eli_set_input(ELI_INTERFACE *eli, eli_read_callback read, void *context);
+
+/* Limits and the sandbox; see docs/safety.md. For steps and time, 0 means no limit. */
+int ELI_CALL eli_set_max_steps(ELI_INTERFACE *eli, uint64_t steps);
+int ELI_CALL eli_set_timeout(ELI_INTERFACE *eli, double seconds);
+int ELI_CALL eli_set_max_memory(ELI_INTERFACE *eli, size_t bytes);
+int ELI_CALL eli_set_max_depth(ELI_INTERFACE *eli, size_t depth);
+int ELI_CALL eli_set_sandbox(ELI_INTERFACE *eli, int on);
+/* Also turns the sandbox on. */
+int ELI_CALL eli_allow_dir(ELI_INTERFACE *eli, const wchar_t *folder);
+/* Stops the run that is under way. The only call that another thread may make during a run. */
+int ELI_CALL eli_interrupt(ELI_INTERFACE *eli);
+
+/* Running and calling. Arguments are an array, so they may hold `|`. Each gives the result, L"" if
+ * there is none, and null on failure. `name` stands for the text's file in messages. */
+const wchar_t *ELI_CALL eli_run(ELI_INTERFACE *eli, const wchar_t *name, const wchar_t *text,
+                                const wchar_t *const *arguments, size_t count);
+const wchar_t *ELI_CALL eli_run_file(ELI_INTERFACE *eli, const wchar_t *path, const wchar_t *const *arguments,
+                                     size_t count);
+const wchar_t *ELI_CALL eli_call_procedure(ELI_INTERFACE *eli, const wchar_t *name,
+                                           const wchar_t *const *arguments, size_t count);
+const wchar_t *ELI_CALL eli_call_method(ELI_INTERFACE *eli, const wchar_t *object, const wchar_t *method,
+                                        const wchar_t *const *arguments, size_t count);
+
+/* Errors. */
+
+/* Finds mistakes in a text without running it, knowing this instance's functions and base directory.
+ * A `name` that ends in .eh makes it a header. Gives one JSON object a line (see docs/checking.md),
+ * L"" if there are none, and null if it is refused. */
+const wchar_t *ELI_CALL eli_check(ELI_INTERFACE *eli, const wchar_t *name, const wchar_t *text);
+
+/* In a wrapper: makes its call an error in the script, once the wrapper returns. */
+int ELI_CALL eli_set_error(ELI_INTERFACE *eli, const wchar_t *message);
+/* Why the last run, call or refused method failed, or null after a run or call that did not: as one
+ * JSON object (see docs/checking.md), and as a report that shows the source. */
+const wchar_t *ELI_CALL eli_last_error(ELI_INTERFACE *eli);
+const wchar_t *ELI_CALL eli_last_report(ELI_INTERFACE *eli);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,116 @@
+//! Finding mistakes without running anything.
+
+use std::path::{Path, PathBuf};
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use super::Error;
+use crate::check::{self, Declared, Host};
+use crate::report::Diagnostic;
+use crate::runtime::access::Sandbox;
+use crate::runtime::parameters::lower_case;
+use crate::runtime::signature::Signature;
+use crate::runtime::{Engine, Fault};
+use crate::source::Source;
+use crate::source::files::read_text;
+use crate::source::paths::Folders;
+use crate::syntax::Framing;
+
+/// Finds mistakes in scripts and headers without running them, as `eli check` does.
+///
+/// ```
+/// let mut checker = eli::Checker::new();
+/// checker.declare_function("_play(sym song)")?;
+/// let findings = checker.check_text("tune.es", "#begin;\n$song = waltz;\n_play($snog);\n#end;");
+///
+/// assert_eq!(findings.len(), 1);
+/// assert_eq!(findings[0].to_string(), "tune.es:3:7: error[unknown-variable]: there is no variable `$snog`");
+/// assert_eq!(findings[0].help(), Some("did you mean `$song`?"));
+/// # Ok::<(), eli::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Checker {
+    functions: FxHashMap<CompactString, Declared>,
+    allowed: Vec<String>,
+    base_dir: Option<PathBuf>,
+    sandbox: Option<Sandbox>,
+}
+
+impl Default for Checker {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Engine {
+    /// A checker that knows this engine's functions and base directory, and reads no include that
+    /// its sandbox would deny.
+    pub fn checker(&self) -> Checker {
+        Checker {
+            functions: self
+                .functions
+                .values()
+                .map(|it| (lower_case(&it.name), Declared::from(&**it)))
+                .collect(),
+            allowed: Vec::new(),
+            base_dir: Some(self.folders.base.clone()),
+            sandbox: self.sandbox.clone(),
+        }
+    }
+}
+
+impl Checker {
+    /// A checker that knows the built-in functions, and takes `.\` for each checked file's own folder.
+    pub fn new() -> Self {
+        Self { base_dir: None, ..Engine::new().checker() }
+    }
+
+    /// Every code that a finding can have.
+    pub fn codes() -> impl Iterator<Item = &'static str> {
+        check::CODES.iter().copied()
+    }
+
+    /// Declares one of the host's functions, in the form `_name(num a,sym b)`.
+    pub fn declare_function(&mut self, declaration: &str) -> Result<(), Error> {
+        let Signature { name, parameters } =
+            Signature::declared(declaration).map_err(|it| Error::of(&Fault::Signature(it)))?;
+        self.functions.insert(lower_case(&name), Declared { name, parameters });
+        Ok(())
+    }
+
+    /// Leaves out the findings with this code.
+    pub fn allow(&mut self, code: &str) {
+        self.allowed.push(code.to_owned());
+    }
+
+    /// Sets the folder that `.\name` is relative to.
+    pub fn set_base_dir(&mut self, folder: impl Into<PathBuf>) {
+        self.base_dir = Some(folder.into());
+    }
+
+    /// Checks a file and what it includes.
+    pub fn check_file(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        let path = path.as_ref();
+        let text = read_text(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
+        Ok(self.check_text(&path.to_string_lossy(), &text))
+    }
+
+    /// Checks a text as if it were in the file `name`, as for an editor's unsaved changes. A name
+    /// that ends in `.eh` makes it a header.
+    pub fn check_text(&self, name: &str, text: &str) -> Vec<Diagnostic> {
+        let path = Path::new(name);
+        let is_header = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("eh"));
+        let base = self.base_dir.as_deref().or(path.parent()).unwrap_or(path).to_owned();
+        let host = Host {
+            functions: &self.functions,
+            folders: Folders { base, work: None },
+            sandbox: self.sandbox.as_ref(),
+        };
+        let source = Source::new(if name.is_empty() { "<script>" } else { name }, text);
+        let mut findings =
+            check::check(&source, if is_header { Framing::Loose } else { Framing::Script }, &host);
+        findings.retain(|finding| !self.allowed.iter().any(|code| code == finding.code()));
+        findings
+    }
+}

@@ -1,0 +1,116 @@
+//! Values as a host sees them.
+
+use std::fmt;
+
+use crate::runtime::number::{parse, settle};
+use crate::runtime::{self, Fault};
+
+/// A number or a text. It displays as a script would write it.
+///
+/// ```
+/// use eli::Value;
+///
+/// assert_eq!(Value::from(2.0 / 3.0).to_string(), "0.667");
+/// assert_eq!(Value::from("12").as_number(), Some(12.0));
+/// assert_eq!(Value::from("twelve").as_number(), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Value(Held);
+
+#[derive(Clone, Debug)]
+enum Held {
+    Plain(f64),
+    Fixed(f64),
+    Text(String),
+}
+
+impl Value {
+    /// The number, also where this is the text of one.
+    pub fn as_number(&self) -> Option<f64> {
+        match &self.0 {
+            Held::Plain(number) | Held::Fixed(number) => Some(*number),
+            Held::Text(text) => parse(text),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn of(value: &runtime::Value) -> Self {
+        Self(match value {
+            runtime::Value::Plain(number) => Held::Plain(*number),
+            runtime::Value::Fixed(number) => Held::Fixed(*number),
+            runtime::Value::Text(text) => Held::Text(text.to_string()),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn into_runtime(self) -> Result<runtime::Value, Fault> {
+        match self.0 {
+            Held::Plain(number) if number.is_nan() => Err(Fault::NotFinite),
+            Held::Plain(number) => Ok(runtime::Value::Plain(number)),
+            Held::Fixed(number) => Ok(runtime::Value::Fixed(number)),
+            Held::Text(text) => Ok(runtime::Value::Text(text.into())),
+        }
+    }
+}
+
+/// Two numbers are equal whatever their spelling; a number is not equal to its text.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Held::Text(one), Held::Text(other)) => one == other,
+            (Held::Text(_), _) | (_, Held::Text(_)) => false,
+            _ => self.as_number() == other.as_number(),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Held::Plain(number) if number.is_nan() => formatter.pad("NaN"),
+            Held::Plain(number) => formatter.pad(&runtime::Value::Plain(*number).as_text()),
+            Held::Fixed(number) => formatter.pad(&runtime::Value::Fixed(*number).as_text()),
+            Held::Text(text) => formatter.pad(text),
+        }
+    }
+}
+
+/// Rounds to three places. What is not finite is an error once it is given to an engine.
+impl From<f64> for Value {
+    #[inline]
+    fn from(number: f64) -> Self {
+        Self(Held::Plain(settle(number)))
+    }
+}
+
+macro_rules! from_number {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Value {
+            #[inline]
+            fn from(number: $number) -> Self {
+                Self::from(number as f64)
+            }
+        }
+    )*};
+}
+
+from_number!(f32, i32, i64, u32, u64, usize);
+
+/// 1 or 0.
+impl From<bool> for Value {
+    fn from(holds: bool) -> Self {
+        Self::from(f64::from(holds))
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self(Held::Text(text))
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::from(text.to_owned())
+    }
+}

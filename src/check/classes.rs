@@ -1,0 +1,285 @@
+//! What the survey knows of classes and objects: every member that each could ever have.
+
+use compact_str::CompactString;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::syntax::ast::{AliasPart, Path};
+
+/// Larger families than this are not searched; it keeps the check linear.
+const MAX_FAMILY: usize = 64;
+
+type Names = FxHashSet<CompactString>;
+
+#[derive(Default)]
+pub struct Classes {
+    by_name: FxHashMap<CompactString, Class>,
+    /// Objects that are created by name, each with its category if it only ever has one.
+    objects: FxHashMap<CompactString, Option<String>>,
+    added_to_object: FxHashMap<CompactString, Added>,
+    /// All of `added_to_object` together.
+    added_by_name: Added,
+    added_to_any: Added,
+    method_names: Names,
+    /// Members that `Import` may give to any object.
+    imported: Added,
+    /// Properties that are assigned somewhere, and so may no longer hold their nested object.
+    assigned: Added,
+}
+
+/// With all that any `#class` or `#modify` of this name gives it.
+#[derive(Default)]
+pub struct Class {
+    is_defined: bool,
+    /// Whether it may have members that we cannot see.
+    is_open: bool,
+    parents: Vec<CompactString>,
+    children: Vec<CompactString>,
+    pub properties: FxHashMap<CompactString, Vec<PropertyFacts>>,
+    pub methods: FxHashMap<CompactString, Vec<MethodFacts>>,
+    added: Added,
+}
+
+pub struct PropertyFacts {
+    pub is_public: bool,
+    pub nested_class: Option<CompactString>,
+}
+
+pub struct MethodFacts {
+    pub parameters: Vec<CompactString>,
+    pub is_public: bool,
+    pub may_return_result: bool,
+}
+
+#[derive(Default)]
+struct Added {
+    names: Names,
+    has_unknown: bool,
+}
+
+impl Added {
+    fn add(&mut self, name: Option<&str>) {
+        self.has_unknown |= name.is_none();
+        self.names.extend(name.map(Into::into));
+    }
+
+    fn may_have(&self, name: &str) -> bool {
+        self.has_unknown || self.names.contains(name)
+    }
+}
+
+/// What is known of which object a path starts at.
+#[derive(Clone, Copy)]
+pub enum Holder<'a> {
+    Object(&'a str),
+    /// `$this` in a method of this class, which may be an object of a child class.
+    This(&'a str),
+    /// A nested object of this class.
+    Nested(&'a str),
+    Any,
+}
+
+impl<'a> Holder<'a> {
+    pub fn of(path: &'a Path, this: Option<&'a str>) -> Option<Self> {
+        match path.object.parts.as_slice() {
+            [AliasPart::Literal(name)] => Some(Self::Object(name)),
+            [AliasPart::Variable(name)] if name.text == "this" => this.map(Self::This),
+            _ => None,
+        }
+    }
+}
+
+/// The classes whose members an object may have.
+pub struct Family<'a> {
+    pub name: &'a str,
+    /// Each with whether its private members count: they are not inherited.
+    classes: Vec<(&'a Class, bool)>,
+    added: Vec<&'a Added>,
+    imported: &'a Added,
+}
+
+impl Classes {
+    fn class(&mut self, name: &str) -> &mut Class {
+        self.by_name.entry(name.into()).or_default()
+    }
+
+    pub fn define(&mut self, name: &str, parent: Option<&str>) {
+        self.class(name).is_defined = true;
+        if let Some(parent) = parent {
+            self.class(name).parents.push(parent.into());
+            self.class(parent).children.push(name.into());
+        }
+    }
+
+    pub fn open(&mut self, name: &str) {
+        self.class(name).is_open = true;
+    }
+
+    pub fn add_property(
+        &mut self,
+        class: &str,
+        name: &str,
+        is_public: bool,
+        nested_class: Option<&str>,
+    ) {
+        let facts = PropertyFacts { is_public, nested_class: nested_class.map(Into::into) };
+        self.class(class).properties.entry(name.into()).or_default().push(facts);
+    }
+
+    pub fn add_method(&mut self, class: &str, name: &str, facts: MethodFacts) {
+        self.method_names.insert(name.into());
+        self.class(class).methods.entry(name.into()).or_default().push(facts);
+    }
+
+    pub fn create(&mut self, holder: Holder<'_>, category: Option<String>) {
+        if let Holder::Object(name) = holder {
+            let known = self
+                .objects
+                .entry(name.trim_start_matches('&').into())
+                .or_insert_with(|| category.clone());
+            known.take_if(|known| Some(&*known) != category.as_ref());
+        }
+    }
+
+    /// `None` for a property whose name is not known.
+    pub fn add_to(&mut self, holder: Holder<'_>, property: Option<&str>) {
+        match holder {
+            Holder::Object(name) => {
+                self.added_to_object.entry(name.into()).or_default().add(property);
+                self.added_by_name.add(property);
+            }
+            Holder::This(class) => self.class(class).added.add(property),
+            Holder::Nested(_) | Holder::Any => self.added_to_any.add(property),
+        }
+    }
+
+    pub fn import(&mut self, member: Option<&str>) {
+        self.imported.add(member);
+    }
+
+    pub fn note_assigned(&mut self, property: Option<&str>) {
+        self.assigned.names.extend(property.map(Into::into));
+    }
+
+    pub fn is_assigned(&self, property: &str) -> bool {
+        self.assigned.may_have(property)
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.by_name.get(name).is_some_and(|class| class.is_defined)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.by_name.iter().filter(|(_, class)| class.is_defined).map(|(name, _)| name.as_str())
+    }
+
+    pub fn has_object(&self, name: &str) -> bool {
+        self.objects.contains_key(name)
+    }
+
+    /// Gives `None` unless the holder's class, and each that it inherits from, is known in full.
+    pub fn family<'a>(&'a self, holder: Holder<'a>) -> Option<Family<'a>> {
+        let mut added = vec![&self.added_to_any, &self.imported];
+        let name = match holder {
+            Holder::Object(object) => {
+                added.extend(self.added_to_object.get(object));
+                self.objects.get(object)?.as_deref()?
+            }
+            Holder::This(class) | Holder::Nested(class) => class,
+            Holder::Any => return None,
+        };
+        let mut classes = self.line(name, |class| &class.parents)?;
+        if let Holder::This(_) = holder {
+            classes.extend(
+                self.line(name, |class| &class.children)?
+                    .into_iter()
+                    .skip(1)
+                    .map(|(it, _)| (it, true)),
+            );
+        }
+        added.extend(classes.iter().map(|(class, _)| &class.added));
+        Some(Family { name, classes, added, imported: &self.imported })
+    }
+
+    fn line(
+        &self,
+        name: &str,
+        next: fn(&Class) -> &[CompactString],
+    ) -> Option<Vec<(&Class, bool)>> {
+        let known =
+            |name: &str| self.by_name.get(name).filter(|class| class.is_defined && !class.is_open);
+        let mut line = vec![(known(name)?, true)];
+        let mut index = 0;
+        while let Some(&(class, _)) = line.get(index) {
+            if line.len() + next(class).len() > MAX_FAMILY {
+                return None;
+            }
+            line.extend(
+                next(class)
+                    .iter()
+                    .map(|name| Some((known(name)?, false)))
+                    .collect::<Option<Vec<_>>>()?,
+            );
+            index += 1;
+        }
+        Some(line)
+    }
+
+    /// Gives true where it cannot tell.
+    pub fn inherits(&self, class: &str, ancestor: &str) -> bool {
+        let line = self.line(class, |class| &class.parents);
+        line.is_none_or(|line| {
+            line.iter().any(|(class, _)| class.parents.iter().any(|it| it == ancestor))
+        })
+    }
+
+    pub fn has_method(&self, name: &str) -> bool {
+        self.method_names.contains(name)
+    }
+
+    /// Whether some named object is given this property, which `$this` could be.
+    pub fn is_added_by_name(&self, property: &str) -> bool {
+        self.added_by_name.may_have(property)
+    }
+}
+
+impl<'a> Family<'a> {
+    pub fn properties(&self, name: &str) -> Vec<&'a PropertyFacts> {
+        self.members(|class| class.properties.get(name), |facts| facts.is_public)
+    }
+
+    pub fn methods(&self, name: &str) -> Vec<&'a MethodFacts> {
+        self.members(|class| class.methods.get(name), |facts| facts.is_public)
+    }
+
+    fn members<T>(
+        &self,
+        get: impl Fn(&'a Class) -> Option<&'a Vec<T>>,
+        is_public: fn(&T) -> bool,
+    ) -> Vec<&'a T> {
+        let counted = |&(class, has_private): &(&'a Class, bool)| {
+            get(class)
+                .into_iter()
+                .flatten()
+                .take(MAX_FAMILY)
+                .filter(move |facts| has_private || is_public(facts))
+        };
+        self.classes.iter().flat_map(counted).collect()
+    }
+
+    pub fn may_gain_property(&self, name: &str) -> bool {
+        self.added.iter().any(|added| added.may_have(name))
+    }
+
+    pub fn may_gain_method(&self, name: &str) -> bool {
+        self.imported.may_have(name)
+    }
+
+    pub fn property_names(&self) -> impl Iterator<Item = &str> {
+        let declared = self.classes.iter().flat_map(|(class, _)| class.properties.keys());
+        declared.chain(self.added.iter().flat_map(|added| &added.names)).map(CompactString::as_str)
+    }
+
+    pub fn method_names(&self) -> impl Iterator<Item = &str> {
+        self.classes.iter().flat_map(|(class, _)| class.methods.keys()).map(CompactString::as_str)
+    }
+}

@@ -1,0 +1,444 @@
+//! The second pass: statements in order, and which of them can never be reached.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::lint::Lint;
+use super::survey::World;
+use super::variables::{Effects, Possible, Variables};
+use super::visit::{inline_blocks, is_call_of};
+use super::{Findings, Host};
+use crate::report::{Problem, Severity, excerpt};
+use crate::runtime::{Fault, Purpose};
+use crate::source::{Site, Source, Span};
+use crate::syntax::ast::{
+    self, Command, Condition, Definition, Fragment, FragmentId, Part, PieceKind,
+};
+use crate::syntax::ast::{Statement, StatementKind};
+use crate::syntax::{Clause, Framing, Mistake, Unit, parse_clause};
+
+pub fn walk(
+    unit: &Unit,
+    framing: Framing,
+    world: &World,
+    host: &Host<'_>,
+    findings: &mut Findings,
+) {
+    let home = if framing == Framing::Script { Home::Script } else { Home::Unknown };
+    let source = Arc::clone(&unit.body.source);
+    let mut walk = Walk {
+        world,
+        host,
+        findings,
+        source,
+        scope: Scope::new(home),
+        bodies_seen: FxHashSet::default(),
+    };
+    walk.block(&unit.body, Parent::Other);
+}
+
+pub(super) struct Walk<'a> {
+    pub world: &'a World,
+    pub host: &'a Host<'a>,
+    pub findings: &'a mut Findings,
+    /// What the spans at hand refer to.
+    pub source: Arc<Source>,
+    pub scope: Scope,
+    bodies_seen: FxHashSet<FragmentId>,
+}
+
+/// Whose variables the code at hand uses.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Home {
+    Script,
+    Trigger,
+    Routine,
+    /// A header's top level, a `#make` block, or the block of a broken statement.
+    Unknown,
+}
+
+pub(super) struct Scope {
+    pub home: Home,
+    pub variables: Variables,
+    /// The class whose method this is.
+    pub this: Option<String>,
+    /// The class whose body this is.
+    class: Option<String>,
+    is_in_loop: bool,
+    included: FxHashSet<FragmentId>,
+}
+
+impl Scope {
+    fn new(home: Home) -> Self {
+        let mut variables = Variables::default();
+        variables.is_open = home == Home::Unknown;
+        Self {
+            home,
+            variables,
+            this: None,
+            class: None,
+            is_in_loop: false,
+            included: FxHashSet::default(),
+        }
+    }
+}
+
+/// What a block is the body of, where that allows statements which are misplaced elsewhere.
+#[derive(Clone, Copy, PartialEq)]
+enum Parent {
+    Select,
+    Set,
+    Broken,
+    Other,
+}
+
+impl Walk<'_> {
+    pub fn report(&mut self, severity: Severity, span: Span, problem: &dyn Problem) {
+        self.findings.add(severity, &Site::new(&self.source, span), problem);
+    }
+
+    pub fn error(&mut self, span: Span, problem: &dyn Problem) {
+        self.report(Severity::Error, span, problem);
+    }
+
+    /// Does `work` with spans that refer to another source.
+    pub fn within<T>(&mut self, source: &Arc<Source>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.source, Arc::clone(source));
+        let result = crate::native_stack::with_room(|| work(self));
+        self.source = outer;
+        result
+    }
+
+    /// Tells whether the block never lets the code after it run.
+    fn block(&mut self, block: &Fragment, parent: Parent) -> bool {
+        self.scope.variables.enter(block.id);
+        let ends = self.statements(block, parent);
+        self.scope.variables.leave();
+        ends
+    }
+
+    fn statements(&mut self, block: &Fragment, parent: Parent) -> bool {
+        // A `select` runs its `when`s first, wherever they stand.
+        let is_first = |it: &&Statement| {
+            parent == Parent::Select && matches!(it.kind, StatementKind::When { .. })
+        };
+        let ordered = block
+            .statements
+            .iter()
+            .filter(is_first)
+            .chain(block.statements.iter().filter(|it| !is_first(it)));
+        self.within(&block.source, |walk| {
+            let (mut has_ended, mut is_reported, mut follows_broken) = (false, false, false);
+            for statement in ordered {
+                if has_ended && !std::mem::replace(&mut is_reported, true) {
+                    walk.report(Severity::Warning, statement.span, &Lint::Unreachable);
+                }
+                let is_broken = matches!(statement.kind, StatementKind::Invalid(..));
+                let is_orphaned_else =
+                    follows_broken && block.source.slice(statement.span).starts_with("else");
+                match &statement.kind {
+                    StatementKind::Invalid(_, body) if is_orphaned_else => {
+                        walk.broken(statement, body.as_deref())
+                    }
+                    _ => has_ended |= walk.statement(statement, parent),
+                }
+                follows_broken = is_broken;
+            }
+            has_ended
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement, parent: Parent) -> bool {
+        let span = statement.span;
+        if matches!(
+            statement.kind,
+            StatementKind::While { .. } | StatementKind::For { .. } | StatementKind::Count { .. }
+        ) {
+            return self.repeated(statement);
+        }
+        match &statement.kind {
+            StatementKind::Command(Part::Invalid(error)) => {
+                self.syntax_error(error, span);
+                self.broken(statement, None);
+            }
+            StatementKind::Command(part) => {
+                let ends = self.part(part, |walk, command| walk.command(command, span, parent));
+                if ends.is_none() {
+                    self.allow_for(statement);
+                }
+                return ends == Some(true);
+            }
+            StatementKind::Invalid(error, body) => {
+                self.syntax_error(error, span);
+                self.broken(statement, body.as_deref());
+            }
+            StatementKind::Decoration { text, .. } => self.decorations(text),
+            StatementKind::If { branches, otherwise } => {
+                let mut all_end = true;
+                for (condition, body) in branches {
+                    self.part(condition, Self::condition);
+                    all_end &= self.block(body, Parent::Other);
+                }
+                return otherwise.as_ref().is_some_and(|body| self.block(body, Parent::Other))
+                    && all_end;
+            }
+            StatementKind::Select { subject, body } => {
+                self.part(subject, |walk, subject| walk.row(&subject.0));
+                return self.block(body, Parent::Select);
+            }
+            StatementKind::When { label, body } => {
+                self.expect_place(
+                    matches!(parent, Parent::Select | Parent::Broken),
+                    "`when`",
+                    "in the body of a `select`",
+                    span,
+                );
+                self.part(label, |walk, label| walk.row(&label.0));
+                self.block(body, Parent::Other);
+            }
+            StatementKind::Procedure(routine) => self.routine(routine, false),
+            StatementKind::Method { routine, .. } => {
+                self.expect_class_body(span);
+                self.routine(routine, true);
+            }
+            StatementKind::Class { name, parent, body } => {
+                parent
+                    .iter()
+                    .for_each(|parent| self.class_name(&parent.text, parent.span, Severity::Error));
+                self.class_body(name, body);
+            }
+            StatementKind::ModifyClass { name, body } => {
+                self.class_name(&name.text, name.span, Severity::Error);
+                self.class_body(name, body);
+            }
+            StatementKind::Make { body, .. } => {
+                self.allow_for(statement);
+                self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Other));
+            }
+            StatementKind::Trigger { condition, body } => {
+                let home = if self.world.is_header { Home::Unknown } else { Home::Trigger };
+                self.apart(Scope::new(home), |walk| {
+                    walk.part(condition, |walk, watched| walk.condition(&watched.condition));
+                    walk.block(body, Parent::Other)
+                });
+            }
+            StatementKind::Protect(body) => _ = self.block(body, Parent::Other),
+            StatementKind::Set { body, .. } => _ = self.block(body, Parent::Set),
+            StatementKind::While { .. }
+            | StatementKind::For { .. }
+            | StatementKind::Count { .. } => {}
+        }
+        false
+    }
+
+    /// A loop. A later round sees what any part of the body has done.
+    fn repeated(&mut self, statement: &Statement) -> bool {
+        let mut is_endless = false;
+        match &statement.kind {
+            StatementKind::While { condition, .. } => self.part(condition, |walk, condition| {
+                walk.condition(condition);
+                let value = condition
+                    .left
+                    .only_piece()
+                    .filter(|_| condition.against.is_none() && !condition.is_negated);
+                is_endless = value.is_some_and(
+                    |it| matches!(it.kind, PieceKind::Number(number) if number >= 1.0),
+                );
+            }),
+            StatementKind::For { header, .. } => self.part(header, |walk, header| {
+                let rows =
+                    [&header.start, &header.bound, &header.step].into_iter().chain(&header.tested);
+                rows.for_each(|row| walk.arithmetic(row, Purpose::Other));
+            }),
+            StatementKind::Count { times, .. } => {
+                self.part(times, |walk, times| walk.arithmetic(&times.0, Purpose::Other))
+            }
+            _ => None,
+        };
+        let was_in_loop = std::mem::replace(&mut self.scope.is_in_loop, true);
+        for body in inline_blocks(statement) {
+            if !was_in_loop {
+                self.allow_for_block(body);
+            }
+            self.block(body, Parent::Other);
+        }
+        self.scope.is_in_loop = was_in_loop;
+        is_endless
+    }
+
+    fn command(&mut self, command: &Command, span: Span, parent: Parent) -> bool {
+        let span = if self.source.origin().is_some() {
+            Span::new(0, self.source.text().len())
+        } else {
+            span
+        };
+        match command {
+            Command::Assign { target, declared, value } => {
+                self.assignment(target, *declared, value)
+            }
+            Command::Step { target, .. } => self.target(target),
+            Command::Evaluate(piece) => {
+                self.piece(piece, false);
+                return matches!(&piece.kind, PieceKind::Function(call) if is_call_of(call, &["_return", "_throw"]));
+            }
+            Command::CallProcedure(call) => self.procedure_call(call),
+            Command::Include(path) => {
+                self.last_row(path);
+                match self.world.includes.at(path, &self.source) {
+                    Some(body) if self.scope.included.insert(body.id) => {
+                        self.statements(body, Parent::Other);
+                    }
+                    Some(body) => self.allow_for_block(body),
+                    None => self.scope.variables.is_open = true,
+                }
+            }
+            Command::Run(identifier) => {
+                self.last_row(identifier);
+                self.scope.variables.has_run_fragments = true;
+            }
+            Command::Return(result) => {
+                result.iter().for_each(|row| self.last_row(row));
+                if matches!(self.scope.home, Home::Script | Home::Trigger) {
+                    self.error(span, &Fault::ReturnOutsideCall);
+                    return false;
+                }
+                return true;
+            }
+            Command::Exit => return true,
+            Command::Property { value, .. } => {
+                self.expect_class_body(span);
+                self.last_row(value);
+            }
+            Command::Drop { kind: Definition::Property | Definition::Method, .. } => {
+                self.expect_class_body(span)
+            }
+            Command::Flag { .. } => {
+                self.expect_place(
+                    matches!(parent, Parent::Set | Parent::Broken),
+                    "a flag",
+                    "in the body of a `#set`",
+                    span,
+                );
+            }
+            Command::Drop { .. } | Command::DropTrigger(_) => {}
+        }
+        false
+    }
+
+    fn condition(&mut self, condition: &Condition) {
+        self.arithmetic(&condition.left, Purpose::Condition);
+        condition.against.iter().for_each(|(_, right)| self.arithmetic(right, Purpose::Condition));
+    }
+
+    /// Checks a part with `check`, if it parses and its decorations can be expanded.
+    fn part<T: Clause, R>(
+        &mut self,
+        part: &Part<T>,
+        check: impl FnOnce(&mut Self, &T) -> R,
+    ) -> Option<R> {
+        let template = match part {
+            Part::Parsed(parsed) => return Some(check(self, parsed)),
+            Part::Invalid(error) => {
+                self.error(error.span, &error.mistake);
+                return None;
+            }
+            Part::Decorated(template) => template,
+        };
+        self.decorations(template);
+        let known = &self.world.decorations;
+        let text = template.expanded(&self.source, |name| {
+            known.get(name)?.as_deref().filter(|_| self.world.is_closed())
+        })?;
+        let expansion = Source::expansion(text, Site::new(&self.source, template.span));
+        self.within(&expansion, |walk| match parse_clause(&expansion, template.quotes) {
+            Ok(parsed) => Some(check(walk, &parsed)),
+            Err(error) => {
+                walk.error(error.span, &error.mistake);
+                None
+            }
+        })
+    }
+
+    fn decorations(&mut self, template: &ast::Template) {
+        let known = &self.world.decorations;
+        for name in template
+            .decorations
+            .iter()
+            .filter(|it| self.world.is_closed() && !known.contains_key(&it.text))
+        {
+            let similar = self.findings.closest(&name.text, known.keys().map(|it| it.as_str()));
+            self.error(name.span, &Fault::UnknownDecoration { name: excerpt(&name.text), similar });
+        }
+    }
+
+    fn routine(&mut self, routine: &ast::Routine, is_method: bool) {
+        if !self.bodies_seen.insert(routine.body.id) {
+            return;
+        }
+        let mut scope = Scope::new(Home::Routine);
+        scope.this = self.scope.class.clone().filter(|_| is_method);
+        scope.variables.enter(routine.body.id);
+        for name in
+            routine.parameters.iter().map(|it| it.text.as_str()).chain(is_method.then_some("this"))
+        {
+            scope.variables.assign(name, Possible::ANYTHING, true);
+        }
+        self.apart(scope, |walk| walk.statements(&routine.body, Parent::Other));
+    }
+
+    fn class_body(&mut self, name: &ast::Name, body: &Fragment) {
+        let outer = self.scope.class.replace(name.text.to_string());
+        self.block(body, Parent::Other);
+        self.scope.class = outer;
+    }
+
+    fn broken(&mut self, statement: &Statement, body: Option<&Fragment>) {
+        self.allow_for(statement);
+        if let Some(body) = body {
+            self.allow_for_block(body);
+            self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Broken));
+        }
+    }
+
+    fn apart(&mut self, scope: Scope, work: impl FnOnce(&mut Self) -> bool) {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        work(self);
+        self.scope = outer;
+    }
+
+    /// Takes in what a statement that is not checked may do to the variables.
+    fn allow_for(&mut self, statement: &Statement) {
+        let mut effects = Effects::default();
+        effects.add_head(statement, &self.source, &self.world.includes, &mut FxHashSet::default());
+        self.scope.variables.apply(&effects);
+    }
+
+    fn allow_for_block(&mut self, block: &Fragment) {
+        let mut effects = Effects::default();
+        effects.add_block(block, &self.world.includes, &mut FxHashSet::default());
+        self.scope.variables.apply(&effects);
+    }
+
+    fn expect_class_body(&mut self, span: Span) {
+        let may_be_in_class = self.scope.class.is_some() || self.scope.home == Home::Unknown;
+        self.expect_place(
+            may_be_in_class,
+            "a member's directive",
+            "in the body of a `#class` or a `#modify class`",
+            span,
+        );
+    }
+
+    fn expect_place(
+        &mut self,
+        is_in_place: bool,
+        what: &'static str,
+        place: &'static str,
+        span: Span,
+    ) {
+        if !is_in_place {
+            self.error(span, &Mistake::Misplaced { what, place });
+        }
+    }
+}

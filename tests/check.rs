@@ -1,0 +1,90 @@
+//! `eli check`: its options, formats and statuses. The lints themselves are in `fixtures/lints/`.
+
+mod support;
+
+use std::fs;
+
+use eli::Checker;
+use serde_json::{Value, json};
+use support::{eli, finish, on_script, root};
+
+const UNKNOWN_FUNCTION: &str = "#begin;\n_play(waltz);\n#end;";
+
+#[test]
+fn the_status_tells_errors_from_warnings_and_misuse() {
+    for (words, script, status) in [
+        (&["check"][..], "#begin; #end;", 0),
+        (&["check"], "#begin; $a = $b; #end;", 1),
+        (&["check"], UNKNOWN_FUNCTION, 0),
+        (&["check", "--deny-warnings"], UNKNOWN_FUNCTION, 1),
+        (&["check", "--deny-warnings", "--allow", "unknown-function"], UNKNOWN_FUNCTION, 0),
+        (&["check", "--deny-warnings", "--function", "_play(sym song)"], UNKNOWN_FUNCTION, 0),
+        (&["check", "--function", "_play()"], UNKNOWN_FUNCTION, 1),
+        (&["check", "--function", "_play(int)"], UNKNOWN_FUNCTION, 2),
+        (&["check", "--allow", "no-such-code"], UNKNOWN_FUNCTION, 2),
+        (&["check", "absent.es"], UNKNOWN_FUNCTION, 2),
+    ] {
+        assert_eq!(on_script(words, script).status, Some(status), "{words:?} {script}");
+    }
+}
+
+#[test]
+fn json_has_one_object_a_line_with_columns_in_characters() {
+    let script = "#begin;\n$ціна = 1; $б = $цінa;\n$ціна = \"a\tb\\\";\n#end;";
+    let finished = finish(eli().args(["check", "--format", "json", "-"]), script.as_bytes());
+    let findings: Vec<Value> =
+        finished.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let first = json!({
+        "file": "<stdin>", "line": 2, "column": 17, "end_line": 2, "end_column": 22, "severity": "error",
+        "code": "unknown-variable", "message": "there is no variable `$цінa`", "help": "did you mean `$ціна`?",
+    });
+    assert_eq!((findings.len(), &findings[0]), (2, &first));
+    assert!(findings[1]["message"].as_str().unwrap().ends_with("\"a\tb\\\""));
+}
+
+#[test]
+fn a_folder_reports_a_headers_mistake_once_and_runs_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name, text| fs::write(folder.path().join(name), text).unwrap();
+    fs::create_dir(folder.path().join("lib")).unwrap();
+    write(
+        "main.es",
+        r"#begin; $given = 1; #include .\lib\a.eh; _SaveVarToFile($given, .\ran.txt); #end;",
+    );
+    write(
+        "lib/a.eh",
+        "#include .\\lib\\b.eh;\n_play($given);\n#procedure P() { _WriteOut($typo); }",
+    );
+    write("lib/b.eh", "");
+    write("notes.txt", "not a script");
+    write("host.txt", "# what the game adds\r\n\r\n_play(num n)\r\n");
+    let words = ["check", "--format", "short", "--functions", "host.txt", "."];
+    let finished = finish(eli().current_dir(&folder).args(words), b"");
+    assert_eq!(finished.stdout.lines().count(), 1, "{}", finished.stdout);
+    assert!(finished.stdout.contains("a.eh:3:28: error[unknown-variable]"));
+    assert!(!folder.path().join("ran.txt").exists());
+}
+
+#[test]
+fn the_examples_and_benchmarks_are_sound() {
+    let finished = finish(
+        eli().current_dir(root()).args(["check", "--deny-warnings", "examples", "benches"]),
+        b"",
+    );
+    assert_eq!((finished.status, finished.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn every_code_has_its_fixtures_and_is_documented() {
+    let page = fs::read_to_string(root().join("docs/checking.md")).unwrap();
+    for code in Checker::codes() {
+        assert!(page.contains(&format!("| `{code}` |")), "{code} is not in docs/checking.md");
+        // A fixture for this one would be 256 MiB; tests/safety.rs has it.
+        if code != "size-limit" {
+            let findings =
+                fs::read_to_string(root().join(format!("fixtures/lints/{code}.findings"))).unwrap();
+            assert!(findings.contains(&format!("[{code}]")));
+            assert!(root().join(format!("fixtures/lints/{code}-near-miss.es")).exists());
+        }
+    }
+}
