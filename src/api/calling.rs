@@ -169,7 +169,9 @@ impl Engine {
         site: &Site,
     ) -> Outcome<runtime::Value> {
         Ok(match (reading, value.as_number()) {
-            (Reading::Num, Some(number)) => runtime::Value::Fixed(self.settled(number, site)?),
+            (Reading::Num, Some(number)) => {
+                runtime::Value::fixed_number(self.settled(number, site)?)
+            }
             (Reading::Num, None) => {
                 let fault =
                     Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other };

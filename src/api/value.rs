@@ -36,8 +36,8 @@ impl Value {
     #[inline]
     pub(crate) fn of(value: &runtime::Value) -> Self {
         Self(match value {
-            runtime::Value::Plain(number) => Held::Plain(*number),
-            runtime::Value::Fixed(number) => Held::Fixed(*number),
+            runtime::Value::Plain(bits) => Held::Plain(bits.get()),
+            runtime::Value::Fixed(bits) => Held::Fixed(bits.get()),
             runtime::Value::Text(text) => Held::Text(text.to_string()),
         })
     }
@@ -46,8 +46,8 @@ impl Value {
     pub(crate) fn into_runtime(self) -> Result<runtime::Value, Fault> {
         match self.0 {
             Held::Plain(number) if number.is_nan() => Err(Fault::NotFinite),
-            Held::Plain(number) => Ok(runtime::Value::Plain(number)),
-            Held::Fixed(number) => Ok(runtime::Value::Fixed(number)),
+            Held::Plain(number) => Ok(runtime::Value::plain(number)),
+            Held::Fixed(number) => Ok(runtime::Value::fixed_number(number)),
             Held::Text(text) => Ok(runtime::Value::Text(text.into())),
         }
     }
@@ -68,8 +68,8 @@ impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Held::Plain(number) if number.is_nan() => formatter.pad("NaN"),
-            Held::Plain(number) => formatter.pad(&runtime::Value::Plain(*number).as_text()),
-            Held::Fixed(number) => formatter.pad(&runtime::Value::Fixed(*number).as_text()),
+            Held::Plain(number) => formatter.pad(&runtime::Value::plain(*number).as_text()),
+            Held::Fixed(number) => formatter.pad(&runtime::Value::fixed_number(*number).as_text()),
             Held::Text(text) => formatter.pad(text),
         }
     }

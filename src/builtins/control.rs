@@ -36,7 +36,7 @@ fn last_error(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
     let slot = call.engine.find_variable(&call.from.scope, &call.text(0));
     if let Some(slot) = slot {
-        *call.engine.slot_mut(slot) = Slot::Unset;
+        call.engine.declare(slot, Slot::Unset);
     }
     Ok(Value::truth(slot.is_some()))
 }
@@ -62,7 +62,7 @@ fn system(call: &mut Invocation<'_>) -> Outcome<Value> {
     };
     let code =
         status.map_err(|cause| call.decline(Warning::Command(cause))).ok().and_then(|it| it.code());
-    Ok(Value::Plain(code.unwrap_or(-1).into()))
+    Ok(Value::plain(code.unwrap_or(-1).into()))
 }
 
 /// Kills the shell if the script runs out of time or is interrupted first.

@@ -24,19 +24,19 @@ fn connect(call: &mut Invocation<'_>) -> Outcome<Value> {
     let written = call.text(0);
     call.engine.flush_output()?;
     match call.engine.libraries.connect(&written, &call.engine.folders) {
-        Ok(handle) => Ok(Value::Plain(handle.into())),
+        Ok(handle) => Ok(Value::plain(handle.into())),
         Err(cause) => {
             call.decline(Warning::Library {
                 path: excerpt(&written),
                 cause: one_line(&cause).into_owned(),
             });
-            Ok(Value::Plain(-1.0))
+            Ok(Value::plain(-1.0))
         }
     }
 }
 
 fn no_library(call: &mut Invocation<'_>) -> Value {
-    call.decline(Warning::NoLibrary(Value::Plain(call.number(0)).as_text().into_owned()))
+    call.decline(Warning::NoLibrary(Value::plain(call.number(0)).as_text().into_owned()))
 }
 
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
@@ -70,7 +70,7 @@ fn import(call: &mut Invocation<'_>) -> Outcome<Value> {
         }
     };
     call.decline(Warning::Import { symbol: excerpt(&symbol), cause });
-    Ok(Value::Plain(result))
+    Ok(Value::plain(result))
 }
 
 fn show_message(call: &mut Invocation<'_>) -> Outcome<Value> {

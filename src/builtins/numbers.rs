@@ -19,14 +19,14 @@ const MAX_AREA: u64 = 1 << 53;
 
 fn random(call: &mut Invocation<'_>) -> Outcome<Value> {
     let area = (call.number(0) as u64).clamp(1, MAX_AREA);
-    Ok(Value::Plain(call.engine.random().random_range(0..area) as f64))
+    Ok(Value::plain(call.engine.random().random_range(0..area) as f64))
 }
 
 fn round(call: &mut Invocation<'_>) -> Outcome<Value> {
     let places = call.size(1, "the precision")?;
-    Ok(Value::Fixed(round_to(call.number(0), places as u32)))
+    Ok(Value::fixed_number(round_to(call.number(0), places as u32)))
 }
 
 fn int(call: &mut Invocation<'_>) -> Outcome<Value> {
-    Ok(Value::Plain(truncate(call.number(0))))
+    Ok(Value::plain(truncate(call.number(0))))
 }

@@ -25,7 +25,7 @@ fn get_as_number(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
     let warning = match call.engine.parameter_at(&name, Some(call.site())) {
         Some(value) => match value.as_number().map(settle).filter(|number| !number.is_nan()) {
-            Some(number) => return Ok(Value::Fixed(number)),
+            Some(number) => return Ok(Value::fixed_number(number)),
             None => {
                 Warning::ParameterIsText { name: excerpt(&name), found: excerpt(&value.as_text()) }
             }

@@ -13,7 +13,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn strlen(call: &mut Invocation<'_>) -> Outcome<Value> {
-    Ok(Value::Plain(call.text(0).characters() as f64))
+    Ok(Value::plain(call.text(0).characters() as f64))
 }
 
 fn streq(call: &mut Invocation<'_>) -> Outcome<Value> {
@@ -36,5 +36,5 @@ fn substr(call: &mut Invocation<'_>) -> Outcome<Value> {
     let text = call.text(0);
     let part = text.substring(start as usize, count as usize);
     call.reserve(part.len() + Text::OVERHEAD)?;
-    Ok(Value::text(part))
+    Ok(Value::Text(call.engine.characters.get(part).cloned().unwrap_or_else(|| Text::new(part))))
 }

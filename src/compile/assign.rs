@@ -5,11 +5,14 @@ use std::rc::Rc;
 use super::Compiler;
 use super::quick::{self, Quick, with_probe};
 use crate::eval::Node;
+use crate::eval::assign::Target;
 use crate::eval::assign::{AssignProperty, AssignVariable, Compound, Declare, Increment};
-use crate::eval::assign::{QuickProperty, QuickVariable, Target};
-use crate::eval::quick::{Constant, InProperty, InSlot, Leaf};
+use crate::eval::operand::OperandKind;
+use crate::eval::quick::{Constant, InSlot, Leaf, TextProbe, with_leaf};
+use crate::eval::quick_assign::{QuickCharacter, QuickCopy, QuickLiteral};
+use crate::eval::quick_assign::{QuickProperty, QuickPropertyChange, QuickVariable};
 use crate::eval::row::{Form, Row};
-use crate::runtime::Value;
+use crate::runtime::{Text, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator, Piece, PieceKind, Type};
 
@@ -30,31 +33,50 @@ impl Compiler<'_> {
             Form::Single | Form::Open | Form::Constant { open: Value::Plain(_), .. }
         );
         let probe = quick::pure(&row).filter(|_| declared.is_none() && may_be_number);
+        // `&o.P = &o.P + n` finds its property once, like `&o.P = ++n`.
+        let change = match (&target, value.pieces.as_slice(), &probe) {
+            (
+                Target::Property(..),
+                [_, Piece { kind: PieceKind::Operator(operator), .. }, _],
+                Some(_),
+            ) if extends => {
+                quick::of_operand(&row.operands[1], 0).map(|amount| (*operator, amount))
+            }
+            _ => None,
+        };
+        let simple = simple_source(&row).filter(|_| declared.is_none());
         let general = plain_assignment(&target, declared, row, extends);
         let Some((operator, rest)) = value.compound().filter(|_| declared.is_none()) else {
-            return with_quick_way(&target, probe, general);
+            return match (simple, change, &target) {
+                (Some(source), _, Target::Variable(variable, _)) => {
+                    source.into_node(variable.slot, general)
+                }
+                (_, Some((operator, amount)), _) => {
+                    with_quick_change(&target, operator, amount, general)
+                }
+                _ => with_quick_way(&target, probe, general),
+            };
         };
-        let amount = self.pieces(
-            rest,
-            Span { start: rest.first().map_or(value.span.end, |it| it.span.start), ..value.span },
-            false,
-        );
-        let probe = quick::pure(&amount)
-            .map(|amount| Quick::Binary(operator, held(&target), amount.into_leaf()));
-        let general =
-            Compound { target: self.target(written), operator, amount, otherwise: general };
-        with_quick_way(&target, probe, Box::new(general))
+        let start = rest.first().map_or(value.span.end, |it| it.span.start);
+        let amount = self.pieces(rest, Span { start, ..value.span }, false);
+        let probe = quick::pure(&amount).map(Quick::into_leaf);
+        let general = Box::new(Compound {
+            target: self.target(written),
+            operator,
+            amount,
+            otherwise: general,
+        });
+        match probe {
+            Some(amount) => with_quick_change(&target, operator, amount, general),
+            None => general,
+        }
     }
 
     pub(super) fn increment(self, written: &ast::Target, operator: Operator) -> Box<dyn Node> {
         let by = if operator == Operator::Add { 1.0 } else { -1.0 };
         let target = self.target(written);
-        let probe = Quick::Binary(Operator::Add, held(&target), Leaf::Constant(Constant::new(by)));
-        with_quick_way(
-            &target,
-            Some(probe),
-            Box::new(Increment { target: self.target(written), by }),
-        )
+        let general = Box::new(Increment { target: self.target(written), by });
+        with_quick_change(&target, Operator::Add, Leaf::Constant(Constant::new(by)), general)
     }
 
     fn target(self, target: &ast::Target) -> Target {
@@ -99,10 +121,51 @@ fn plain_assignment(
     }
 }
 
-fn held(target: &Target) -> Leaf {
+/// A right side that may be text, and takes no computing.
+enum SimpleSource {
+    Literal(Text),
+    Variable(usize),
+    Substring(TextProbe),
+}
+
+fn simple_source(row: &Row) -> Option<SimpleSource> {
+    match (&row.form, row.single()) {
+        (Form::Constant { open: Value::Text(text), .. }, _) => {
+            Some(SimpleSource::Literal(text.clone()))
+        }
+        (_, Some(OperandKind::Variable(variable))) => Some(SimpleSource::Variable(variable.slot)),
+        (_, Some(OperandKind::Function(call, _))) => {
+            quick::substring(call, 0).map(SimpleSource::Substring)
+        }
+        _ => None,
+    }
+}
+
+impl SimpleSource {
+    fn into_node(self, slot: usize, general: Box<dyn Node>) -> Box<dyn Node> {
+        match self {
+            Self::Literal(text) => Box::new(QuickLiteral { slot, text, general }),
+            Self::Variable(from) => Box::new(QuickCopy { slot, from, general }),
+            Self::Substring(probe) => Box::new(QuickCharacter { slot, probe, general }),
+        }
+    }
+}
+
+#[inline(never)]
+fn with_quick_change(
+    target: &Target,
+    operator: Operator,
+    amount: Leaf,
+    general: Box<dyn Node>,
+) -> Box<dyn Node> {
     match target {
-        Target::Variable(variable, _) => Leaf::Variable(InSlot(variable.slot)),
-        Target::Property(path, _) => Leaf::Other(Box::new(InProperty(Rc::clone(path)))),
+        Target::Variable(variable, _) => {
+            let probe = Quick::Binary(operator, Leaf::Variable(InSlot(variable.slot)), amount);
+            with_quick_way(target, Some(probe), general)
+        }
+        Target::Property(path, _) => with_leaf!(amount, |amount| {
+            Box::new(QuickPropertyChange { path: Rc::clone(path), operator, amount, general })
+        }),
     }
 }
 

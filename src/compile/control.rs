@@ -4,9 +4,11 @@ use super::{Compiler, quick};
 use crate::eval::condition::{AnyTest, Condition, QuickTest};
 use crate::eval::control::{Count, Else, For, ForHeader, If, While};
 use crate::eval::directive::Nothing;
+use crate::eval::late::Clause;
+use crate::eval::operand::OperandKind;
 use crate::eval::quick::{Constant, Leaf, with_leaf};
-use crate::eval::row::Form;
-use crate::eval::select::{Label, Select};
+use crate::eval::row::{Form, Row};
+use crate::eval::select::{Label, QuickCase, QuickSelect, Select};
 use crate::eval::{Block, Node, Step};
 use crate::runtime::Text;
 use crate::runtime::number::{parse, settle};
@@ -157,7 +159,28 @@ impl Compiler<'_> {
                 _ => rest.push(crate::native_stack::with_room(|| self.step(statement))),
             }
         }
-        Box::new(Select { subject, cases: cases.into(), rest: Block(rest.into()) })
+        let rest = Block(rest.into());
+        let is_place = |row: &Row| {
+            matches!(row.single(), Some(OperandKind::Variable(_) | OperandKind::Property(_)))
+        };
+        let constant = |label: &Clause<Label>| match label {
+            Clause::Ready(Label::Constant(text, Some(number))) => Some((*number, text.clone())),
+            Clause::Ready(Label::Constant(text, None)) if parse(text).is_none() => {
+                Some((f64::NAN, text.clone()))
+            }
+            _ => None,
+        };
+        match (subject, cases.iter().map(|(label, _)| constant(label)).collect::<Option<Vec<_>>>())
+        {
+            (Clause::Ready(subject), Some(labels)) if is_place(&subject) => {
+                let cases = labels
+                    .into_iter()
+                    .zip(cases)
+                    .map(|((number, text), (_, body))| QuickCase { number, text, body });
+                Box::new(QuickSelect { subject, cases: cases.collect(), rest })
+            }
+            (subject, _) => Box::new(Select { subject, cases: cases.into(), rest }),
+        }
     }
 
     fn label(self, written: &ast::Row) -> Label {

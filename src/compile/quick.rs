@@ -6,7 +6,7 @@ use crate::builtins::text::are_equal_ignoring_case;
 use crate::eval::function_call::FunctionCall;
 use crate::eval::operand::{Literal, Operand, OperandKind};
 use crate::eval::quick::{AnyProbe, Builtin, Chain, Constant, Evaluated, HeldText, InProperty};
-use crate::eval::quick::{InSlot, Leaf, Negated, Probe, TextProbe, with_leaf};
+use crate::eval::quick::{InSlot, Leaf, Negated, Probe, TextProbe};
 use crate::eval::row::{Form, Row};
 use crate::runtime::number::{round_to, truncate};
 use crate::runtime::{Engine, are_equal};
@@ -131,7 +131,7 @@ fn of_formula(formula: &Formula, row: &Row, depth: usize) -> Option<Quick> {
     })
 }
 
-fn of_operand(operand: &Operand, depth: usize) -> Option<Leaf> {
+pub fn of_operand(operand: &Operand, depth: usize) -> Option<Leaf> {
     match &operand.kind {
         OperandKind::Literal(_, Literal::Number(number)) => {
             Some(Leaf::Constant(Constant::new(*number)))
@@ -147,7 +147,7 @@ fn of_operand(operand: &Operand, depth: usize) -> Option<Leaf> {
 fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
     let number = |row| pure_at(row, depth).map(Quick::into_leaf);
     Some(match (call.name.as_str(), &*call.arguments) {
-        ("_int", [row]) => with_leaf!(number(row)?, |probe| {
+        ("_int", [row]) => with_probe!(pure_at(row, depth)?, |probe| {
             other(Builtin(move |engine: &Engine| Some(truncate(probe.settled(engine)))))
         }),
         ("_round", [row, places]) => {
@@ -161,7 +161,17 @@ fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
             let text = held_text(row)?;
             other(Builtin(move |engine: &Engine| Some(text.get(engine)?.characters() as f64)))
         }
-        ("_streq", [left, right]) => comparison(left, right, depth, are_equal)?,
+        ("_streq", [left, right]) => match (held_text(left), held_text(right)) {
+            (Some(HeldText::Variable(slot)), Some(HeldText::Literal(literal))) => {
+                other(Builtin(move |engine: &Engine| {
+                    Some(f64::from(engine.slot(slot).text()?.is_equal(&literal)))
+                }))
+            }
+            (Some(left), Some(right)) => other(Builtin(move |engine: &Engine| {
+                Some(f64::from(left.get(engine)?.is_equal(right.get(engine)?)))
+            })),
+            _ => comparison(left, right, depth, are_equal)?,
+        },
         ("_istreq", [left, right]) => comparison(left, right, depth, are_equal_ignoring_case)?,
         _ => other(substring(call, depth)?),
     })

@@ -2,7 +2,7 @@
 
 use super::{Compiler, quick};
 use crate::eval::operand::{Literal, Operand, OperandKind};
-use crate::eval::row::{Form, Row, TextPart};
+use crate::eval::row::{Form, Row, Shortcut, TextPart};
 use crate::runtime::Value;
 use crate::runtime::dump::Stack;
 use crate::runtime::number::{is_clean_literal, settle};
@@ -34,10 +34,31 @@ impl Compiler<'_> {
             probe: None,
             text: self.text_parts(pieces, keeps_plus),
             form: Form::Open,
+            shortcut: Shortcut::None,
             operands,
         };
+        let pair = match pieces {
+            [_, Piece { kind: PieceKind::Operator(operator), .. }, _]
+                if row.evaluated_first > 0 =>
+            {
+                Some(*operator)
+            }
+            _ => None,
+        };
+        // A literal as an operand gives its text, which holds its number only if that is clean.
+        let is_clean = |it: &Operand| !matches!(&it.kind, OperandKind::Literal(text, _) if text.clean_or_nan().is_nan());
+        let pair = pair.filter(|_| row.operands.len() == 2 && row.operands.iter().all(is_clean));
+        if pair.is_some() {
+            row.evaluated_first = 2;
+        }
         row.probe = quick::of_row(&row).map(quick::Quick::into_probe);
         row.form = form(&row, pieces);
+        row.shortcut = match (&row.form, row.single(), pair) {
+            (_, Some(OperandKind::Variable(variable)), _) => Shortcut::Variable(variable.slot),
+            (Form::Open, _, Some(operator)) => Shortcut::Pair(operator),
+            (Form::Open, ..) if row.evaluated_first == 0 => Shortcut::Probe,
+            _ => Shortcut::None,
+        };
         row
     }
 
@@ -91,7 +112,7 @@ fn form(row: &Row, pieces: &[Piece]) -> Form {
             Form::Constant { open: Value::Text(sym.clone().into_text()), sym }
         }
         (Some(text), Some(number)) => {
-            Form::Constant { open: Value::Plain(settle(number)), sym: Value::spelled(&text) }
+            Form::Constant { open: Value::plain(settle(number)), sym: Value::spelled(&text) }
         }
         _ if is_text => Form::Text,
         _ if pieces.len() == 1 => Form::Single,

@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use super::Node;
 use super::path::Path;
-use super::quick::{Probe, apply};
+use super::quick::apply;
 use super::row::{Form, Row};
 use crate::report::excerpt;
-use crate::runtime::number::parse_clean;
 use crate::runtime::variables::{Slot, Variable};
-use crate::runtime::{Engine, Fault, Outcome, Purpose, Text, Value};
+use crate::runtime::{Bits, Engine, Fault, Outcome, Purpose, Text, Value};
 use crate::source::Site;
 use crate::syntax::ast::{Operator, Type};
 
@@ -54,7 +53,7 @@ impl Target {
             }
             Self::Property(path, site) => {
                 let number = engine.settled(number, site)?;
-                path.write(engine, Value::Fixed(number))
+                path.write(engine, Value::fixed_number(number))
             }
         }
     }
@@ -64,16 +63,16 @@ impl Engine {
     #[inline(always)]
     fn store_number(&mut self, slot: usize, number: f64) {
         match self.slot_mut(slot).number_mut() {
-            Some(held) => *held = number,
+            Some(held) => *held = Bits::new(number),
             None => self.store_number_over_other(slot, number),
         }
     }
 
     fn store_number_over_other(&mut self, slot: usize, number: f64) {
         let variable = match self.slot(slot) {
-            Slot::Sym(_) => Slot::Sym(Value::Plain(number).into_text()),
-            Slot::LooseText(_) => Slot::LooseNumber(number),
-            _ => Slot::Num(number),
+            Slot::Sym(_) => Slot::Sym(Value::plain(number).into_text()),
+            Slot::LooseText(_) => Slot::LooseNumber(Bits::new(number)),
+            _ => Slot::Num(Bits::new(number)),
         };
         self.declare(slot, variable);
     }
@@ -141,6 +140,7 @@ impl AssignVariable {
 
     #[inline(never)]
     fn extend(&self, engine: &mut Engine, head: Text) -> Outcome {
+        engine.touch(self.slot);
         if let Some(whole) =
             extend(engine, &self.row, head, |it| it.slot_mut(self.slot).text_mut())?
         {
@@ -152,7 +152,7 @@ impl AssignVariable {
 
 /// Whether the open reading of a row that starts with `head` is text.
 fn stays_text(row: &Row, head: &Text) -> bool {
-    matches!(row.form, Form::Text) || parse_clean(head).is_none()
+    matches!(row.form, Form::Text) || head.clean_or_nan().is_nan()
 }
 
 /// Appends the rest of `row` to `head` where it is held. Gives the whole text instead if
@@ -210,8 +210,8 @@ impl Node for Declare {
 pub fn property_value(engine: &mut Engine, declared: Option<Type>, row: &Row) -> Outcome<Value> {
     Ok(match declared {
         None => row.open(engine)?.fixed(),
-        Some(Type::Num) if row.site.span.range().is_empty() => Value::Fixed(0.0),
-        Some(Type::Num) => Value::Fixed(row.number(engine, Purpose::Other)?),
+        Some(Type::Num) if row.site.span.range().is_empty() => Value::fixed_number(0.0),
+        Some(Type::Num) => Value::fixed_number(row.number(engine, Purpose::Other)?),
         Some(Type::Sym) => Value::Text(row.sym(engine)?.into_text()),
     })
 }
@@ -231,7 +231,7 @@ impl Node for AssignProperty {
             && stays_text(&self.row, head)
         {
             let whole = extend(engine, &self.row, head.clone(), |engine| {
-                match self.path.peek_mut(engine) {
+                match self.path.look_up_mut(engine) {
                     Some(Value::Text(held)) => Some(held),
                     _ => None,
                 }
@@ -273,47 +273,5 @@ impl Node for Increment {
     fn run(&self, engine: &mut Engine) -> Outcome {
         let held = self.target.number(engine)?;
         self.target.set_number(engine, held + self.by)
-    }
-}
-
-/// Stores a probe's number in a variable that holds a number, or in a call's new variable.
-pub struct QuickVariable<P> {
-    pub slot: usize,
-    pub probe: P,
-    pub general: Box<dyn Node>,
-}
-
-impl<P: Probe> Node for QuickVariable<P> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = self.probe.settled(engine);
-        if !number.is_nan() {
-            let is_global = engine.frame.is_global;
-            match engine.slot_mut(self.slot) {
-                Slot::Num(held) | Slot::Fixed(held) | Slot::LooseNumber(held) => *held = number,
-                unset @ Slot::Unset if !is_global => *unset = Slot::Num(number),
-                _ => return self.general.run(engine),
-            }
-            return Ok(());
-        }
-        self.general.run(engine)
-    }
-}
-
-pub struct QuickProperty<P> {
-    pub path: Rc<Path>,
-    pub probe: P,
-    pub general: Box<dyn Node>,
-}
-
-impl<P: Probe> Node for QuickProperty<P> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = self.probe.settled(engine);
-        if !number.is_nan()
-            && let Some(held @ (Value::Plain(_) | Value::Fixed(_))) = self.path.peek_mut(engine)
-        {
-            *held = Value::Fixed(number);
-            return Ok(());
-        }
-        self.general.run(engine)
     }
 }

@@ -5,8 +5,8 @@ use super::condition::{AnyTest, Test, compare};
 use super::late::Clause;
 use super::row::Row;
 use super::{Block, Node};
-use crate::runtime::number::settle;
-use crate::runtime::{Engine, Fault, Outcome, Purpose, Value};
+use crate::runtime::number::{settle, settle_quickly};
+use crate::runtime::{Bits, Engine, Fault, Outcome, Purpose, Value};
 use crate::syntax::ast::Comparison;
 
 pub struct If<T> {
@@ -61,7 +61,7 @@ impl Node for Count {
             if times >= 0.0 {
                 return Ok(times as u64);
             }
-            let found = Value::Plain(times).as_text().into_owned();
+            let found = Value::plain(times).as_text().into_owned();
             Err(engine.fail(
                 &row.site,
                 Fault::OutOfRange { what: "the count", expected: "0 or more", found },
@@ -131,9 +131,9 @@ impl Loop<'_> {
             while goes_on(counter) {
                 self.body.run(engine)?;
                 if let Some(held) = engine.slot_mut(variable.slot).number_mut() {
-                    counter = settle(*held + self.step);
+                    counter = settle_quickly(held.get() + self.step);
                     if !counter.is_nan() {
-                        *held = counter;
+                        *held = Bits::new(counter);
                         continue;
                     }
                 }

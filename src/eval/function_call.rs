@@ -38,7 +38,7 @@ impl FunctionCall {
         let first = engine.operands.len();
         for (row, (_, reading)) in self.arguments.iter().zip(&function.parameters) {
             let value = match reading {
-                Reading::Num => Value::Fixed(row.number(engine, Purpose::Other)?),
+                Reading::Num => Value::fixed_number(row.number(engine, Purpose::Other)?),
                 Reading::Sym => row.sym(engine)?,
                 Reading::Output => self.output(row, engine)?,
                 Reading::Variable => variable_name(row, &function, engine)?,
@@ -118,7 +118,7 @@ impl Engine {
         }
         if self.deferred_stop.is_some() {
             self.stop = self.deferred_stop.take();
-            return Err(Unwind::Stop);
+            return Err(Unwind);
         }
         result.unwrap_or_else(|panic| Err(self.fail(&from.site, Fault::from_panic(&*panic))))
     }

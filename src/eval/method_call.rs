@@ -44,9 +44,11 @@ impl MethodCall {
     /// The result is in the engine's `returned`.
     #[inline(always)]
     fn call(&self, engine: &mut Engine) -> Outcome {
-        let Some((id, object)) = self.receiver.find(engine) else {
+        let Some(object) = self.receiver.cached(engine).or_else(|| self.receiver.find(engine))
+        else {
             return self.call_without_object(engine);
         };
+        let id = object.id;
         let (kind, index) = self.found.get();
         if kind != object.shape.kind.id {
             return self.look_up_and_call(engine, id);

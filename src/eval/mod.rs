@@ -16,6 +16,7 @@ pub mod operand;
 pub mod path;
 pub mod program;
 pub mod quick;
+pub mod quick_assign;
 pub mod recipe;
 pub mod routine;
 pub mod row;

@@ -36,8 +36,17 @@ pub enum Literal {
 
 impl Operand {
     /// A literal gives the characters it was written with.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, engine: &mut Engine) -> Outcome<Value> {
+        match &self.kind {
+            OperandKind::Method(call) => call.value(engine),
+            OperandKind::Variable(variable) => engine.read_variable(variable, &self.site),
+            _ => self.other_value(engine),
+        }
+    }
+
+    #[inline(never)]
+    fn other_value(&self, engine: &mut Engine) -> Outcome<Value> {
         match &self.kind {
             OperandKind::Literal(text, _) => Ok(Value::Text(text.clone())),
             OperandKind::Variable(variable) => engine.read_variable(variable, &self.site),

@@ -6,9 +6,10 @@ use compact_str::CompactString;
 
 use crate::report::excerpt;
 use crate::report::suggest::closest;
+use crate::runtime::number::as_index;
 use crate::runtime::objects::{Key, KeyRef, Object, ObjectId, Place, without_marker};
-use crate::runtime::variables::{Slot, Variable};
-use crate::runtime::{Engine, Fault, Outcome, Text, Unwind, Value};
+use crate::runtime::variables::{Frame, Variable};
+use crate::runtime::{Engine, Fault, Outcome, SlotStack, Text, Unwind, Value};
 use crate::source::Site;
 
 /// A name that may be put together from variables.
@@ -86,17 +87,11 @@ impl Alias {
         }
     }
 
-    #[inline(always)]
-    fn object<'a>(&self, engine: &'a Engine) -> Option<(ObjectId, &'a Object)> {
+    fn object<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
         match self.held_text(engine) {
-            Some(name) => engine.objects.find(name),
-            None => self.object_by_spelling(engine),
+            Some(name) => engine.objects.object_named(name),
+            None => self.with_name(engine, |name| Some(engine.objects.find_by_str(name)?.1)),
         }
-    }
-
-    #[inline(never)]
-    fn object_by_spelling<'a>(&self, engine: &'a Engine) -> Option<(ObjectId, &'a Object)> {
-        self.with_name(engine, |name| engine.objects.find_by_str(name))
     }
 }
 
@@ -104,52 +99,53 @@ impl Alias {
 pub struct Member {
     pub alias: Alias,
     /// For a fixed name: the shape that it was last found in, the field, and whether it is private.
-    found: Cell<(u64, u32, bool)>,
+    shape: Cell<u64>,
+    field: Cell<u32>,
+    is_private: Cell<bool>,
 }
 
 impl Member {
     pub fn new(alias: Alias) -> Self {
-        Self { alias, found: Cell::default() }
+        Self { alias, shape: Cell::new(0), field: Cell::new(0), is_private: Cell::new(false) }
+    }
+
+    #[inline(always)]
+    fn cached_field(&self, object: &Object, this: ObjectId) -> Option<usize> {
+        let is_hit =
+            self.shape.get() == object.shape.id && (!self.is_private.get() || this == object.id);
+        is_hit.then(|| self.field.get() as usize)
+    }
+
+    /// The number that a name of the form `$i` stands for.
+    #[inline(always)]
+    fn index(&self, stack: &SlotStack, frame: &Frame) -> Option<u64> {
+        let Spelling::Variable(variable) = &self.alias.spelling else { return None };
+        stack.slot(frame.base + variable.slot).plain_number().map(as_index)
+    }
+
+    #[inline(always)]
+    fn cached<'a>(&self, engine: &Engine, object: &'a Object) -> Option<&'a Value> {
+        match self.cached_field(object, engine.frame.this) {
+            Some(field) => object.field(field),
+            None => object.item(self.index(&engine.stack, &engine.frame)?),
+        }
     }
 
     /// The place, if there is one and the running code may use it.
-    #[inline(always)]
-    fn place(&self, engine: &Engine, id: ObjectId, object: &Object) -> Option<Place> {
-        let (shape, field, is_private) = self.found.get();
-        if shape == object.shape.id && (!is_private || engine.frame.this == id) {
-            return Some(Place::Field(field as usize));
+    fn place(&self, engine: &Engine, object: &Object) -> Option<Place> {
+        let index =
+            self.index(&engine.stack, &engine.frame).and_then(|index| u32::try_from(index).ok());
+        let (place, is_private) = match (self.alias.held_text(engine), index) {
+            (Some(name), _) => object.find_name(name),
+            (_, Some(index)) => object.find(KeyRef::Index(index)),
+            _ => self.alias.with_name(engine, |name| object.find(KeyRef::new(name))),
+        }?;
+        if let (Spelling::Fixed(_), Place::Field(field)) = (&self.alias.spelling, place) {
+            self.shape.set(object.shape.id);
+            self.field.set(field as u32);
+            self.is_private.set(is_private);
         }
-        self.look_up(engine, id, object)
-    }
-
-    #[inline(never)]
-    fn look_up(&self, engine: &Engine, id: ObjectId, object: &Object) -> Option<Place> {
-        let found = if let Spelling::Variable(variable) = &self.alias.spelling
-            && let Slot::Num(number) | Slot::LooseNumber(number) = engine.slot(variable.slot)
-            && let Some(key) = KeyRef::of_number(*number)
-        {
-            object.find(key)
-        } else {
-            self.look_up_text(engine, object)
-        };
-        found
-            .filter(|&(_, is_private)| !is_private || engine.frame.this == id)
-            .map(|(place, _)| place)
-    }
-
-    #[inline(never)]
-    fn look_up_text(&self, engine: &Engine, object: &Object) -> Option<(Place, bool)> {
-        let find = |name: &str| object.find(KeyRef::new(name));
-        let found = match self.alias.held_text(engine) {
-            Some(name) => find(name),
-            None => self.alias.with_name(engine, find),
-        };
-        if let (Spelling::Fixed(_), Some((Place::Field(field), is_private))) =
-            (&self.alias.spelling, found)
-        {
-            self.found.set((object.shape.id, field as u32, is_private));
-        }
-        found
+        (!is_private || engine.frame.this == object.id).then_some(place)
     }
 
     /// The general way to read this property of the object called `name`.
@@ -163,26 +159,39 @@ impl Member {
 /// The object that a property or a method belongs to: `&object.via.via`.
 pub struct Receiver {
     pub object: Alias,
+    /// Whether `object` is `$this` in the first slot, as it is in a method.
+    pub is_this: bool,
     pub via: Box<[Member]>,
 }
 
 impl Receiver {
+    /// The object, as far as the caches know it. This makes no call.
     #[inline(always)]
-    pub fn find<'a>(&self, engine: &'a Engine) -> Option<(ObjectId, &'a Object)> {
-        let found = self.object.object(engine)?;
-        if self.via.is_empty() { Some(found) } else { self.follow(engine, found) }
+    pub fn cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        engine.objects.get(self.cached_id(engine)?)
+    }
+
+    #[inline(always)]
+    fn cached_id(&self, engine: &Engine) -> Option<ObjectId> {
+        let mut id = match self.is_this {
+            true => engine.frame.named_by_this,
+            false => self.object.held_text(engine)?.object_hint().get(),
+        };
+        for member in &self.via {
+            let Value::Text(name) = member.cached(engine, engine.objects.get(id)?)? else {
+                return None;
+            };
+            id = name.object_hint().get();
+        }
+        Some(id)
     }
 
     #[inline(never)]
-    fn follow<'a>(
-        &self,
-        engine: &'a Engine,
-        start: (ObjectId, &'a Object),
-    ) -> Option<(ObjectId, &'a Object)> {
-        self.via.iter().try_fold(start, |(id, object), member| {
-            match object.at(member.place(engine, id, object)?)? {
-                Value::Text(name) => engine.objects.find(name),
-                number => engine.objects.find_by_str(&number.as_text()),
+    pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        self.via.iter().try_fold(self.object.object(engine)?, |object, member| {
+            match object.at(member.place(engine, object)?)? {
+                Value::Text(name) => engine.objects.object_named(name),
+                number => Some(engine.objects.find_by_str(&number.as_text())?.1),
             }
         })
     }
@@ -208,22 +217,46 @@ pub struct Path {
 }
 
 impl Path {
+    /// The value, as far as the caches know it. This makes no call.
+    #[inline(always)]
+    pub fn cached<'a>(&self, engine: &'a Engine) -> Option<&'a Value> {
+        self.member.cached(engine, self.receiver.cached(engine)?)
+    }
+
+    #[inline(always)]
+    pub fn cached_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
+        let object = engine.objects.get_mut(self.receiver.cached_id(engine)?)?;
+        match self.member.cached_field(object, engine.frame.this) {
+            Some(field) => object.field_mut(field),
+            None => object.item_mut(self.member.index(&engine.stack, &engine.frame)?),
+        }
+    }
+
+    #[inline(always)]
+    fn locate<'a>(&self, engine: &'a Engine) -> Option<(&'a Object, Place)> {
+        let object = self.receiver.cached(engine).or_else(|| self.receiver.find(engine))?;
+        Some((object, self.member.place(engine, object)?))
+    }
+
+    #[inline(never)]
+    pub fn look_up<'a>(&self, engine: &'a Engine) -> Option<&'a Value> {
+        self.locate(engine).and_then(|(object, place)| object.at(place))
+    }
+
+    #[inline(never)]
+    pub fn look_up_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
+        let (id, place) = self.locate(engine).map(|(object, place)| (object.id, place))?;
+        engine.objects.get_mut(id)?.at_mut(place)
+    }
+
     #[inline(always)]
     pub fn peek<'a>(&self, engine: &'a Engine) -> Option<&'a Value> {
-        let (id, object) = self.receiver.find(engine)?;
-        object.at(self.member.place(engine, id, object)?)
+        self.cached(engine).or_else(|| self.look_up(engine))
     }
 
     #[inline(never)]
     pub fn peek_out_of_line<'a>(&self, engine: &'a Engine) -> Option<&'a Value> {
         self.peek(engine)
-    }
-
-    #[inline(always)]
-    pub fn peek_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
-        let (id, object) = self.receiver.find(engine)?;
-        let place = self.member.place(engine, id, object)?;
-        engine.objects.get_mut(id)?.at_mut(place)
     }
 
     #[inline(always)]
@@ -241,7 +274,11 @@ impl Path {
     }
 
     pub fn write(&self, engine: &mut Engine, value: Value) -> Outcome {
-        match self.peek_mut(engine) {
+        if let Some(held) = self.cached_mut(engine) {
+            *held = value;
+            return Ok(());
+        }
+        match self.look_up_mut(engine) {
             Some(held) => *held = value,
             // What cannot be written cannot be read either, and for the same reason.
             None => drop(self.read_in_general(engine)?),

@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use super::path::Path;
-use crate::runtime::number::{self, settle};
+use crate::runtime::number::{self, settle, settle_quickly};
 use crate::runtime::{Engine, Text, Value};
 use crate::syntax::ast::Operator;
 
@@ -18,7 +18,7 @@ pub trait Probe {
     /// The number as it is stored, passed or compared.
     #[inline(always)]
     fn settled(&self, engine: &Engine) -> f64 {
-        settle(self.number(engine))
+        settle_quickly(self.number(engine))
     }
 }
 
@@ -84,10 +84,20 @@ impl Probe for Evaluated {
 
 pub struct InProperty(pub Rc<Path>);
 
+impl InProperty {
+    #[inline(never)]
+    fn looked_up(&self, engine: &Engine) -> f64 {
+        self.0.look_up(engine).map_or(f64::NAN, Value::clean_or_nan)
+    }
+}
+
 impl Probe for InProperty {
     #[inline(always)]
     fn number(&self, engine: &Engine) -> f64 {
-        self.0.peek(engine).map_or(f64::NAN, Value::clean_or_nan)
+        match self.0.cached(engine) {
+            Some(value) => value.clean_or_nan(),
+            None => self.looked_up(engine),
+        }
     }
 
     #[inline(always)]
@@ -186,10 +196,10 @@ impl TextProbe {
         match self {
             Self::Whole(held) => held.get(engine).map(Text::as_str),
             Self::Substring { of, start, count } => {
-                let (start, count) = (start.settled(engine), count.settled(engine));
-                let is_ordinary = start >= 0.0 && count >= 0.0 && engine.may_inline_builtins;
-                let text = of.get(engine).filter(|_| is_ordinary)?;
-                Some(text.substring(start as u32 as usize, count as u32 as usize))
+                let size =
+                    |probe: &Leaf| u32::try_from(number::as_index(probe.number(engine))).ok();
+                let text = of.get(engine).filter(|_| engine.may_inline_builtins)?;
+                Some(text.substring(size(start)? as usize, size(count)? as usize))
             }
         }
     }

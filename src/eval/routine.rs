@@ -73,20 +73,26 @@ impl Engine {
     ) -> Outcome {
         let base = self.stack.len() - pushed;
         let end = base + routine.frame_size as usize;
-        if end > self.stack.capacity() {
+        if !self.stack.try_raise(end) {
             self.reserve(end * size_of::<Slot>(), site)?;
+            self.stack.insert_unset(self.stack.len(), end - self.stack.len());
         }
-        self.stack.resize_with(end, Slot::default);
-        let frame =
-            Frame { base, size: routine.frame_size, this, is_global: false, may_return: true };
+        let frame = Frame {
+            base,
+            size: routine.frame_size,
+            this,
+            named_by_this: this,
+            is_global: false,
+            may_return: true,
+        };
         let caller = std::mem::replace(&mut self.frame, frame);
         let outcome = self.deeper(site, |engine| routine.body.run(engine));
         self.frame = caller;
         self.stack.truncate(base);
         match outcome {
             Ok(()) => self.returned = None,
-            Err(Unwind::Return) => {}
-            Err(Unwind::Stop) => {
+            Err(Unwind) if self.stop.is_none() => {}
+            Err(Unwind) => {
                 self.note_caller(site, || format!("in this call of `{}`", excerpt(&routine.name)));
                 return outcome;
             }
@@ -132,6 +138,6 @@ impl Node for Return {
             Some(row) => Some(row.open(engine)?),
             None => None,
         };
-        Err(Unwind::Return)
+        Err(Unwind)
     }
 }

@@ -17,8 +17,9 @@ use super::journal::Journal;
 use super::objects::Objects;
 use super::parameters::Parameters;
 use super::registry::Registry;
-use super::variables::{Frame, Scope, Slot};
-use super::{Fault, Run, Text, Value};
+use super::stack::SlotStack;
+use super::variables::{Frame, Scope};
+use super::{Characters, Fault, Run, Text, Value};
 use crate::compile::ProgramCache;
 use crate::eval::Procedure;
 use crate::ffi::Libraries;
@@ -41,13 +42,13 @@ use crate::syntax::Mistake;
 /// ```
 pub struct Engine {
     /// The frames of all calls under way, and above them the arguments of the next.
-    pub(crate) stack: Vec<Slot>,
+    pub(crate) stack: SlotStack,
     pub(crate) frame: Frame,
     /// Operands and function arguments that are evaluated but not yet used.
     pub(crate) operands: Vec<Value>,
     /// What the last `#return` gave.
     pub(crate) returned: Option<Value>,
-    /// Why evaluation is unwinding, while [`Unwind::Stop`] is on its way up.
+    /// Why evaluation is unwinding, if it is not for a `#return`.
     pub(crate) stop: Option<Box<Stop>>,
     /// A limit or an ending met inside a host function's call back in. Whatever that function does
     /// about it, the script that called it stops too.
@@ -55,6 +56,7 @@ pub struct Engine {
     pub(crate) budget: Budget,
     /// A buffer for building texts, kept for its capacity.
     pub(crate) scratch: Cell<String>,
+    pub(crate) characters: Characters,
     pub(crate) run: Run,
     /// The runs that wait for a host function which started another.
     pub(crate) suspended_runs: Vec<Run>,
@@ -89,13 +91,9 @@ pub struct Engine {
 /// The result of evaluating. It fits a register because the reason for a stop is in the engine.
 pub type Outcome<T = ()> = Result<T, Unwind>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// With a [`Stop`] in the engine, that is the reason. Without, it is a `#return` on its way to its call.
 #[must_use]
-pub enum Unwind {
-    /// `#return`, up to the innermost call.
-    Return,
-    Stop,
-}
+pub struct Unwind;
 
 pub enum Stop {
     /// The only kind that `#protect` and its like can contain.
@@ -109,7 +107,7 @@ pub enum Stop {
 impl Engine {
     pub(crate) fn without_functions() -> Self {
         Self {
-            stack: Vec::new(),
+            stack: SlotStack::default(),
             frame: Frame::global(0),
             operands: Vec::new(),
             returned: None,
@@ -117,6 +115,7 @@ impl Engine {
             deferred_stop: None,
             budget: Budget::default(),
             scratch: Cell::default(),
+            characters: Characters::default(),
             run: Run::idle(),
             suspended_runs: Vec::new(),
             host_call: None,
@@ -143,7 +142,7 @@ impl Engine {
     #[cold]
     pub(crate) fn halt(&mut self, stop: Stop) -> Unwind {
         self.stop = Some(Box::new(stop));
-        Unwind::Stop
+        Unwind
     }
 
     #[cold]
@@ -174,13 +173,13 @@ impl Engine {
         let (operands, arguments) = (self.operands.len(), self.stack.len() - self.frame.end());
         match work(self) {
             Ok(result) => Ok(Ok(result)),
-            Err(Unwind::Return) => Err(Unwind::Return),
-            Err(Unwind::Stop) => {
+            Err(Unwind) if self.stop.is_none() => Err(Unwind),
+            Err(Unwind) => {
                 self.operands.truncate(operands);
                 self.stack.truncate(self.frame.end() + arguments);
                 match self.stop.take_if(|stop| matches!(**stop, Stop::Error(_))).map(|it| *it) {
                     Some(Stop::Error(diagnostic)) => Ok(Err(diagnostic)),
-                    _ => Err(Unwind::Stop),
+                    _ => Err(Unwind),
                 }
             }
         }

@@ -65,7 +65,7 @@ impl Engine {
         let procedures: usize = self.procedures.values().map(|it| it.definition.bytes()).sum();
         let triggers: usize = self.run.triggers.iter().map(|it| it.bytes()).sum();
         (procedures + triggers + self.journal.messages.bytes())
-            + (variables + size_of_val(self.stack.as_slice()))
+            + (variables + size_of_val::<[Slot]>(&self.stack))
             + (operands + classes)
             + self.objects.bytes()
             + self.parameters.bytes()

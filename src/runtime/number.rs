@@ -11,18 +11,38 @@ const CLEAN_DIGITS: usize = 15;
 /// Rounds to three places, halves away from zero. Gives NaN for what is not finite, and never -0.
 #[inline(always)]
 pub fn settle(number: f64) -> f64 {
-    let whole = (number + WHOLE) - WHOLE;
-    // Not `whole == number`, which infinity would pass.
-    if whole - number == 0.0 { whole } else { settle_fraction(number) }
+    let settled = settle_quickly(number);
+    if settled.is_nan() { settle_near_half(number) } else { settled }
 }
 
-fn settle_fraction(number: f64) -> f64 {
+/// Like [`settle`], but gives NaN also for the rare numbers that take a closer look. It makes no
+/// call, so the code around it needs to save no registers.
+#[inline(always)]
+pub fn settle_quickly(number: f64) -> f64 {
+    let whole = (number + WHOLE) - WHOLE;
+    // Not `whole == number`, which infinity would pass.
+    if whole - number == 0.0 {
+        return whole;
+    }
+    // Keeps this a branch: computed regardless, the division would delay every whole number.
+    std::hint::black_box(());
     let thousandths = number * 1000.0;
     let nearest = (thousandths + WHOLE) - WHOLE;
-    if (nearest - thousandths).abs() < 0.48 && number.abs() < 1e9 {
+    if (nearest - thousandths).abs() < 0.48 && number.abs() < 1e11 {
         nearest / 1000.0
     } else {
-        settle_near_half(number)
+        f64::NAN
+    }
+}
+
+/// The number as an index, if it is whole and not negative. Anything else gives one beyond all `u32`s.
+#[inline(always)]
+pub fn as_index(number: f64) -> u64 {
+    let shifted = number + WHOLE;
+    if shifted - WHOLE == number {
+        shifted.to_bits().wrapping_sub(WHOLE.to_bits())
+    } else {
+        u64::MAX
     }
 }
 
@@ -42,7 +62,13 @@ fn settle_near_half(number: f64) -> f64 {
 /// Drops the fraction. NaN stays NaN.
 #[inline(always)]
 pub fn truncate(number: f64) -> f64 {
-    if number.abs() < 4e15 { number as i64 as f64 } else { number }
+    let size = number.abs();
+    if size < 1e15 {
+        let nearest = (size + WHOLE) - WHOLE;
+        (if nearest > size { nearest - 1.0 } else { nearest }).copysign(number) + 0.0
+    } else {
+        number - number % 1.0
+    }
 }
 
 /// Rounds a settled number to `places` decimals, halves away from zero.
@@ -121,7 +147,13 @@ pub fn parse_clean(text: &str) -> Option<f64> {
     if fraction.len() > 3 || !is_clean(whole, fraction.len()) {
         return None;
     }
-    text.parse::<f64>().ok().map(|number| number + 0.0)
+    // Both are exact in an `f64`, so their quotient is correctly rounded.
+    let digits = whole
+        .bytes()
+        .chain(fraction.bytes())
+        .fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
+    let size = digits as f64 / [1.0, 10.0, 100.0, 1000.0][fraction.len()];
+    Some(if text.starts_with('-') { 0.0 - size } else { size })
 }
 
 /// Like [`parse_clean`], but a literal may have any number of decimals.

@@ -131,7 +131,7 @@ impl Engine {
             "sELIWorkDir" => path(self.folders.work()),
             "sELIHandle" => Value::spelled(&crate::ffi::own_module().address.to_string()),
             "sScrName" => Value::text(&self.run.name),
-            "sCurrentLine" => Value::Plain(site.map_or(0, |it| it.as_written().line()) as f64),
+            "sCurrentLine" => Value::plain(site.map_or(0, |it| it.as_written().line()) as f64),
             _ => Value::Text(self.objects.get(self.frame.this)?.name.clone()),
         })
     }

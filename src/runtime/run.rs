@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::classes::Blueprint;
-use super::variables::{Frame, Scope, Slot};
+use super::variables::{Frame, Scope};
 use super::{Engine, Fault, Outcome, Stop, Text};
 use crate::eval::Trigger;
 use crate::native_stack;
@@ -77,7 +77,7 @@ impl Engine {
             self.suspended_runs.push(std::mem::replace(&mut self.run, run));
         } else {
             self.run = run;
-            self.stack.clear();
+            self.stack.truncate(0);
             self.trim_scopes();
             self.journal.messages.clear();
         }
@@ -95,7 +95,7 @@ impl Engine {
             Some(outer) => {
                 self.run = outer;
                 self.frame = outer_frame;
-                self.stack.resize(outer_top, Slot::Unset);
+                self.stack.truncate(outer_top);
             }
             None => {
                 self.run.is_active = false;

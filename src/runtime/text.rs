@@ -1,12 +1,13 @@
 //! Shared text that knows its length in characters and grows in place while it has one owner.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
 use compact_str::CompactString;
 
+use super::number::parse_clean;
 use super::objects::ObjectId;
 
 #[derive(Clone)]
@@ -17,6 +18,12 @@ struct Buffer {
     /// Short texts live inline, so that they cost one allocation rather than two.
     string: CompactString,
     characters: usize,
+    /// The first bytes and the length, which settle most comparisons at once.
+    digest: u64,
+    /// The number that an open reading takes it for, or NaN.
+    number: f64,
+    /// The field that this text named when it was last used as a property's name. Only a guess.
+    field: Cell<u32>,
     /// The object that this text named when it was last used as a name.
     object: Cell<ObjectId>,
     /// A character's index and its byte offset. Starting from the last one asked for keeps a walk
@@ -35,6 +42,9 @@ impl Text {
     fn holding(string: CompactString) -> Self {
         Self(Rc::new(Buffer {
             characters: count_characters(&string),
+            digest: digest(&string),
+            number: parse_clean(&string).unwrap_or(f64::NAN),
+            field: Cell::new(0),
             string,
             object: Cell::new(ObjectId::NONE),
             cursor: Cell::default(),
@@ -51,13 +61,30 @@ impl Text {
         self.0.characters
     }
 
+    #[inline(always)]
     pub fn is_same(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
     #[inline(always)]
     pub fn is_equal(&self, other: &Self) -> bool {
-        self.is_same(other) || are_equal(self, other)
+        self.0.digest == other.0.digest
+            && (self.0.digest >> 56 < 8 || self.is_same(other) || self.is_long_equal(other))
+    }
+
+    #[inline(never)]
+    fn is_long_equal(&self, other: &Self) -> bool {
+        self.as_str() == other.as_str()
+    }
+
+    #[inline(always)]
+    pub fn clean_or_nan(&self) -> f64 {
+        self.0.number
+    }
+
+    #[inline(always)]
+    pub fn field_hint(&self) -> &Cell<u32> {
+        &self.0.field
     }
 
     pub fn owners(&self) -> usize {
@@ -73,7 +100,7 @@ impl Text {
         let buffer = Rc::make_mut(&mut self.0);
         buffer.string.push_str(more);
         buffer.characters += count_characters(more);
-        buffer.object.set(ObjectId::NONE);
+        buffer.note_change();
     }
 
     /// Becomes `text`, in the same allocation if nobody else sees it and it is not a large one.
@@ -83,7 +110,7 @@ impl Text {
                 buffer.string.clear();
                 buffer.string.push_str(text);
                 buffer.characters = count_characters(text);
-                buffer.object.set(ObjectId::NONE);
+                buffer.note_change();
                 buffer.cursor.take();
             }
             _ => *self = Self::new(text),
@@ -124,6 +151,42 @@ impl Text {
             self.0.cursor.set((index as u32, offset));
         }
         found
+    }
+}
+
+impl Buffer {
+    #[inline]
+    fn note_change(&mut self) {
+        self.digest = digest(&self.string);
+        self.number = parse_clean(&self.string).unwrap_or(f64::NAN);
+        self.object.set(ObjectId::NONE);
+    }
+}
+
+/// Up to seven bytes, under a byte for the length.
+#[inline]
+fn digest(text: &str) -> u64 {
+    let start = match text.as_bytes().first_chunk() {
+        Some(&bytes) => u64::from_le_bytes(bytes) << 8 >> 8,
+        None => text.bytes().rfold(0, |start, byte| start << 8 | u64::from(byte)),
+    };
+    start | (text.len().min(255) as u64) << 56
+}
+
+/// The texts of one ASCII character, each made once: scripts cut texts into these all the time.
+pub struct Characters(Box<[OnceCell<Text>; 128]>);
+
+impl Default for Characters {
+    fn default() -> Self {
+        Self(Box::new([const { OnceCell::new() }; 128]))
+    }
+}
+
+impl Characters {
+    #[inline(always)]
+    pub fn get(&self, text: &str) -> Option<&Text> {
+        let &[byte] = text.as_bytes() else { return None };
+        Some(self.0.get(usize::from(byte))?.get_or_init(|| Text::new(text)))
     }
 }
 

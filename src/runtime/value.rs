@@ -4,13 +4,30 @@ use std::borrow::Cow;
 
 use super::{Text, number};
 
+/// An `f64` held as an integer. With integers and pointers alone in its variants, an enum travels in
+/// two registers; with a float among them it is copied through memory, which stalls the processor.
+#[derive(Clone, Copy)]
+pub struct Bits(u64);
+
+impl Bits {
+    #[inline(always)]
+    pub const fn new(number: f64) -> Self {
+        Self(number.to_bits())
+    }
+
+    #[inline(always)]
+    pub const fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
 /// A number is always settled, and carries the spelling of the place that it was read from.
 #[derive(Clone)]
 pub enum Value {
     /// Spelled `5`, or `5.150`.
-    Plain(f64),
+    Plain(Bits),
     /// Spelled `5.000`.
-    Fixed(f64),
+    Fixed(Bits),
     Text(Text),
 }
 
@@ -18,11 +35,21 @@ pub enum Value {
 const ALWAYS_CLEAN_BELOW: f64 = 1e12;
 
 impl Value {
-    pub const DONE: Self = Self::Plain(1.0);
-    pub const FAILED: Self = Self::Plain(0.0);
+    pub const DONE: Self = Self::plain(1.0);
+    pub const FAILED: Self = Self::plain(0.0);
+
+    #[inline(always)]
+    pub const fn plain(number: f64) -> Self {
+        Self::Plain(Bits::new(number))
+    }
+
+    #[inline(always)]
+    pub const fn fixed_number(number: f64) -> Self {
+        Self::Fixed(Bits::new(number))
+    }
 
     pub fn truth(holds: bool) -> Self {
-        Self::Plain(f64::from(holds))
+        Self::plain(f64::from(holds))
     }
 
     pub fn text(text: &str) -> Self {
@@ -31,7 +58,8 @@ impl Value {
 
     /// `text`, held as a number if that spells exactly the same: smaller, and quicker to use.
     pub fn spelled(text: &str) -> Self {
-        let candidates = number::parse_clean(text).map(|it| [Self::Plain(it), Self::Fixed(it)]);
+        let candidates =
+            number::parse_clean(text).map(|it| [Self::plain(it), Self::fixed_number(it)]);
         let same = candidates.into_iter().flatten().find(|it| it.as_text() == text);
         same.unwrap_or_else(|| Self::text(text))
     }
@@ -40,8 +68,9 @@ impl Value {
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
         match self {
-            Self::Plain(number) | Self::Fixed(number) => Some(*number),
-            Self::Text(text) => number::parse(text),
+            Self::Plain(number) | Self::Fixed(number) => Some(number.get()),
+            Self::Text(text) if text.clean_or_nan().is_nan() => number::parse(text),
+            Self::Text(text) => Some(text.clean_or_nan()),
         }
     }
 
@@ -49,8 +78,8 @@ impl Value {
     #[inline(always)]
     pub fn clean_or_nan(&self) -> f64 {
         match self {
-            Self::Plain(number) | Self::Fixed(number) => *number,
-            Self::Text(text) => clean_or_nan(text),
+            Self::Plain(number) | Self::Fixed(number) => number.get(),
+            Self::Text(text) => text.clean_or_nan(),
         }
     }
 
@@ -58,8 +87,8 @@ impl Value {
     #[inline(always)]
     pub fn opened(self) -> Self {
         match self {
-            Self::Text(text) => open_text(text),
-            number => number,
+            Self::Text(text) if !text.clean_or_nan().is_nan() => clean_number(text),
+            value => value,
         }
     }
 
@@ -67,7 +96,9 @@ impl Value {
     #[inline(always)]
     pub fn into_sym(self) -> Self {
         match self {
-            Self::Plain(number) | Self::Fixed(number) if number.abs() >= ALWAYS_CLEAN_BELOW => {
+            Self::Plain(number) | Self::Fixed(number)
+                if number.get().abs() >= ALWAYS_CLEAN_BELOW =>
+            {
                 Self::Text(self.into_text())
             }
             value => value,
@@ -86,8 +117,8 @@ impl Value {
     #[inline]
     pub fn write_to(&self, out: &mut String) {
         match self {
-            Self::Plain(value) => number::write_plain(out, *value),
-            Self::Fixed(value) => number::write_fixed(out, *value),
+            Self::Plain(value) => number::write_plain(out, value.get()),
+            Self::Fixed(value) => number::write_fixed(out, value.get()),
             Self::Text(text) => out.push_str(text),
         }
     }
@@ -116,18 +147,10 @@ impl Value {
     }
 }
 
-#[cold]
 #[inline(never)]
-pub(super) fn clean_or_nan(text: &Text) -> f64 {
-    number::parse_clean(text).unwrap_or(f64::NAN)
-}
-
-fn open_text(text: Text) -> Value {
-    match number::parse_clean(&text) {
-        Some(number) if text.ends_with(".000") => Value::Fixed(number),
-        Some(number) => Value::Plain(number),
-        None => Value::Text(text),
-    }
+fn clean_number(text: Text) -> Value {
+    let number = text.clean_or_nan();
+    if text.ends_with(".000") { Value::fixed_number(number) } else { Value::plain(number) }
 }
 
 #[cfg(test)]

@@ -8,19 +8,18 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::objects::ObjectId;
-use super::value::clean_or_nan;
-use super::{Engine, Fault, Text, Value};
+use super::{Bits, Engine, Fault, Text, Value};
 use crate::report::excerpt;
 use crate::report::suggest::closest;
 
 /// A variable's type, spelling and value, all behind one tag.
 #[derive(Clone, Default)]
 pub enum Slot {
-    Num(f64),
-    /// Declared with `num`, and so spelled `5.000`.
-    Fixed(f64),
+    Num(Bits),
     /// A parameter, which has no type, holding a number.
-    LooseNumber(f64),
+    LooseNumber(Bits),
+    /// Declared with `num`, and so spelled `5.000`.
+    Fixed(Bits),
     #[default]
     Unset,
     Sym(Text),
@@ -47,11 +46,13 @@ impl Slot {
 
     #[inline(always)]
     pub fn value(&self) -> Option<Value> {
+        if let Self::Num(number) | Self::LooseNumber(number) = self {
+            return Some(Value::Plain(*number));
+        }
+        std::hint::black_box(());
         match self {
-            Self::Num(number) | Self::LooseNumber(number) => Some(Value::Plain(*number)),
             Self::Fixed(number) => Some(Value::Fixed(*number)),
-            Self::Sym(text) | Self::LooseText(text) => Some(Value::Text(text.clone())),
-            Self::Unset => None,
+            _ => self.text().cloned().map(Value::Text),
         }
     }
 
@@ -59,19 +60,26 @@ impl Slot {
     #[inline(always)]
     pub fn clean_or_nan(&self) -> f64 {
         match self {
-            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => *number,
-            _ => self.text_as_number(),
+            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => number.get(),
+            _ => {
+                // Keeps this a branch, and the numbers out of a jump table.
+                std::hint::black_box(());
+                self.text().map_or(f64::NAN, Text::clean_or_nan)
+            }
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn text_as_number(&self) -> f64 {
-        self.text().map_or(f64::NAN, clean_or_nan)
+    /// The number, if it is one that is spelled plainly.
+    #[inline(always)]
+    pub fn plain_number(&self) -> Option<f64> {
+        match self {
+            Self::Num(number) | Self::LooseNumber(number) => Some(number.get()),
+            _ => None,
+        }
     }
 
     #[inline(always)]
-    pub fn number_mut(&mut self) -> Option<&mut f64> {
+    pub fn number_mut(&mut self) -> Option<&mut Bits> {
         match self {
             Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => Some(number),
             _ => None,
@@ -150,13 +158,22 @@ pub struct Frame {
     pub size: u32,
     /// The object whose method this is.
     pub this: ObjectId,
+    /// The same, for as long as `$this` is untouched, so that `&$this` need not look at it.
+    pub named_by_this: ObjectId,
     pub is_global: bool,
     pub may_return: bool,
 }
 
 impl Frame {
     pub fn global(base: usize) -> Self {
-        Self { base, size: 0, this: ObjectId::NONE, is_global: true, may_return: false }
+        Self {
+            base,
+            size: 0,
+            this: ObjectId::NONE,
+            named_by_this: ObjectId::NONE,
+            is_global: true,
+            may_return: false,
+        }
     }
 
     pub fn end(&self) -> usize {
@@ -167,17 +184,26 @@ impl Frame {
 impl Engine {
     #[inline(always)]
     pub(crate) fn slot(&self, slot: usize) -> &Slot {
-        &self.stack[self.frame.base + slot]
+        self.stack.slot(self.frame.base + slot)
     }
 
     #[inline(always)]
     pub(crate) fn slot_mut(&mut self, slot: usize) -> &mut Slot {
-        &mut self.stack[self.frame.base + slot]
+        self.stack.slot_mut(self.frame.base + slot)
+    }
+
+    /// To be called before a variable that holds text is changed, for it may be `$this`.
+    #[inline(always)]
+    pub(crate) fn touch(&mut self, slot: usize) {
+        if slot == 0 {
+            self.frame.named_by_this = ObjectId::NONE;
+        }
     }
 
     /// Replaces a variable, type and all.
     #[inline(always)]
     pub(crate) fn declare(&mut self, slot: usize, variable: Slot) {
+        self.touch(slot);
         let old = std::mem::replace(self.slot_mut(slot), variable);
         if self.frame.is_global && !old.is_set() {
             self.run.note_new_global(slot);
@@ -193,19 +219,24 @@ impl Engine {
     /// Gives the running frame a slot for each name in its scope.
     #[inline]
     pub(crate) fn fit_frame(&mut self, scope: &Rc<Scope>) {
+        if scope.size() > self.frame.size as usize {
+            self.grow_frame(scope);
+        }
+    }
+
+    #[cold]
+    fn grow_frame(&mut self, scope: &Rc<Scope>) {
         let size = scope.size();
-        if size > self.frame.size as usize {
-            // Arguments of a call under way may lie above the frame; they are found from the top.
-            let (end, more) = (self.frame.end(), size - self.frame.size as usize);
-            self.stack.splice(end..end, std::iter::repeat_n(Slot::Unset, more));
-            self.frame.size = size as u32;
-            if self.frame.is_global {
-                self.run.global_frame = self.frame;
-            }
-            let is_overgrown = size > scope.own_size.get() + MAX_GAINED_NAMES;
-            if is_overgrown && !self.overgrown.iter().any(|known| Rc::ptr_eq(known, scope)) {
-                self.overgrown.push(Rc::clone(scope));
-            }
+        // Arguments of a call under way may lie above the frame; they are found from the top.
+        let (end, more) = (self.frame.end(), size - self.frame.size as usize);
+        self.stack.insert_unset(end, more);
+        self.frame.size = size as u32;
+        if self.frame.is_global {
+            self.run.global_frame = self.frame;
+        }
+        let is_overgrown = size > scope.own_size.get() + MAX_GAINED_NAMES;
+        if is_overgrown && !self.overgrown.iter().any(|known| Rc::ptr_eq(known, scope)) {
+            self.overgrown.push(Rc::clone(scope));
         }
     }
 

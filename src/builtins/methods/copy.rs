@@ -43,7 +43,7 @@ pub fn export_in(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> 
         let shape = objects.shapes.for_category(&Text::new(LIST_CATEGORY));
         let list = objects.insert(name, shape, objects.bare_values());
         let Some((list, shapes)) = objects.edit(list) else { continue };
-        let count = Value::Plain(items.len() as f64);
+        let count = Value::plain(items.len() as f64);
         for (position, item) in (0..).zip(items) {
             list.add(Key::Index(position), item, false, shapes);
         }

@@ -15,7 +15,7 @@ fn target(call: &mut Invocation<'_>, subject: &Subject) -> Outcome<(ObjectId, Ke
 
 #[inline]
 fn has(call: &Invocation<'_>, id: ObjectId, key: &Key) -> bool {
-    call.engine.objects.get(id).is_some_and(|object| object.find(key.borrowed()).is_some())
+    call.engine.objects.get(id).is_some_and(|object| object.find_key(key).is_some())
 }
 
 pub fn add(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {

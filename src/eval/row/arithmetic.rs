@@ -1,6 +1,6 @@
 //! The arithmetic reading.
 
-use super::Row;
+use super::{Row, Shortcut};
 use crate::eval::operand::{Literal, Operand, OperandKind};
 use crate::eval::quick::{Probe, apply};
 use crate::report::excerpt;
@@ -11,7 +11,7 @@ use crate::syntax::ast::{Formula, Operator};
 
 impl Row {
     /// The settled number.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
         if self.evaluated_first == 0
             && let Some(probe) = &self.probe
@@ -35,8 +35,14 @@ impl Row {
                 .ok_or_else(|| self.operands[0].not_a_number(engine, &value.as_text(), purpose));
         }
         let formula = self.checked_formula(engine, purpose)?;
-        let first = self.evaluate_first(engine)?;
-        let mut number = self.probe.as_ref().map_or(f64::NAN, |probe| probe.number(engine));
+        let first = engine.operands.len();
+        let mut number = match (self.shortcut, &self.probe) {
+            (Shortcut::Pair(operator), _) => self.pair(operator, engine)?,
+            (_, probe) => {
+                self.evaluate_first(engine)?;
+                probe.as_ref().map_or(f64::NAN, |probe| probe.number(engine))
+            }
+        };
         if number.is_nan() {
             self.evaluate_numbers(engine, first, purpose)?;
             number = self.exact(formula, engine, first)?;

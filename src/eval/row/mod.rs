@@ -6,12 +6,12 @@ mod text;
 use compact_str::CompactString;
 
 use super::operand::{Operand, OperandKind};
-use super::quick::{AnyProbe, Probe};
+use super::quick::{AnyProbe, Probe, apply};
 use crate::runtime::dump::Stack;
 use crate::runtime::{Engine, Outcome, Value};
 use crate::source::Site;
 use crate::syntax::SyntaxError;
-use crate::syntax::ast::Formula;
+use crate::syntax::ast::{Formula, Operator};
 
 pub struct Row {
     pub site: Site,
@@ -24,6 +24,7 @@ pub struct Row {
     pub probe: Option<AnyProbe>,
     pub text: Box<[TextPart]>,
     pub form: Form,
+    pub shortcut: Shortcut,
 }
 
 pub enum TextPart {
@@ -45,6 +46,17 @@ pub enum Form {
     Open,
 }
 
+/// The way to the open reading's usual result, picked when the row is compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shortcut {
+    Variable(usize),
+    /// The probe, for a row without effects.
+    Probe,
+    /// Two operands around this operator, at least one of them a call.
+    Pair(Operator),
+    None,
+}
+
 impl Row {
     pub fn single(&self) -> Option<&OperandKind> {
         self.operands
@@ -56,32 +68,59 @@ impl Row {
     /// The open reading. A single operand keeps its spelling.
     #[inline(always)]
     pub fn open(&self, engine: &mut Engine) -> Outcome<Value> {
-        match (&self.form, self.operands.first()) {
-            (Form::Constant { open, .. }, _) => Ok(open.clone()),
-            (Form::Single, Some(Operand { kind: OperandKind::Variable(variable), site })) => {
-                Ok(engine.read_variable(variable, site)?.opened())
+        if let Shortcut::Variable(slot) = self.shortcut
+            && let Some(value) = engine.slot(slot).value()
+        {
+            return Ok(value.opened());
+        }
+        if let (Shortcut::Probe, Some(probe)) = (self.shortcut, &self.probe) {
+            let number = probe.settled(engine);
+            if !number.is_nan() {
+                return Ok(Value::plain(number));
             }
+        }
+        match &self.form {
+            Form::Constant { open, .. } => Ok(open.clone()),
+            Form::Single => Ok(self.operands[0].value(engine)?.opened()),
             _ => self.open_in_general(engine),
         }
     }
 
+    /// Gives the exact result; or NaN, with the operands on the operand stack.
+    #[inline(always)]
+    fn pair(&self, operator: Operator, engine: &mut Engine) -> Outcome<f64> {
+        let left = self.operands[0].value(engine)?;
+        let right = self.operands[1].value(engine)?;
+        let number = apply(operator, left.clean_or_nan(), right.clean_or_nan());
+        if number.is_nan() {
+            engine.operands.extend([left, right]);
+        }
+        Ok(number)
+    }
+
     #[inline(never)]
     fn open_in_general(&self, engine: &mut Engine) -> Outcome<Value> {
-        match self.form {
-            Form::Single => return Ok(self.operands[0].value(engine)?.opened()),
-            Form::Open => {}
-            _ => return self.joined(engine).map(Value::Text),
+        if !matches!(self.form, Form::Open) {
+            return self.joined(engine).map(Value::Text);
+        }
+        if let Shortcut::Pair(operator) = self.shortcut {
+            let number = self.pair(operator, engine)?;
+            if !number.is_nan() {
+                return engine.settled(number, &self.site).map(Value::plain);
+            }
+            let first = engine.operands.len() - 2;
+            return self.open_operands(engine, first).inspect(|_| engine.operands.truncate(first));
         }
         let first = self.evaluate_first(engine)?;
         let number = self.probe.as_ref().map_or(f64::NAN, |probe| probe.settled(engine));
         let value =
-            if number.is_nan() { self.open_operands(engine, first)? } else { Value::Plain(number) };
+            if number.is_nan() { self.open_operands(engine, first)? } else { Value::plain(number) };
         engine.operands.truncate(first);
         Ok(value)
     }
 
     /// The text reading, in which a lone number may stay a number; see [`Value::into_sym`].
-    #[inline]
+    #[inline(always)]
     pub fn sym(&self, engine: &mut Engine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { sym, .. } => Ok(sym.clone()),
@@ -113,7 +152,7 @@ impl Row {
             is_arithmetic &= is_literal || !engine.operands[first + index].clean_or_nan().is_nan();
         }
         match &self.formula {
-            Ok(formula) if is_arithmetic => self.compute(formula, engine, first).map(Value::Plain),
+            Ok(formula) if is_arithmetic => self.compute(formula, engine, first).map(Value::plain),
             _ => {
                 let text = self.write_parts(engine, &self.text, first, self.operands.len())?;
                 Ok(Value::Text(engine.finish_text(text)))

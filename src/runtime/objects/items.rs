@@ -21,6 +21,11 @@ impl Items {
         self.values.get(position)?.as_ref().map(|_| position)
     }
 
+    #[inline(always)]
+    pub fn offset(&self, index: u64) -> Option<usize> {
+        usize::try_from(index.wrapping_sub(self.first.into())).ok()
+    }
+
     pub fn name_at(&self, position: usize) -> u32 {
         self.first + position as u32
     }

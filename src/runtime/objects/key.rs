@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::runtime::number::as_index;
 use crate::runtime::{Text, Value};
 
 #[derive(Clone)]
@@ -25,7 +26,7 @@ impl Key {
     #[inline]
     pub fn of(value: Value) -> Self {
         if let Value::Plain(number) = value
-            && let Some(index) = index_of(number)
+            && let Some(index) = index_of(number.get())
         {
             return Self::Index(index);
         }
@@ -51,8 +52,7 @@ impl Key {
 
 #[inline(always)]
 fn index_of(number: f64) -> Option<u32> {
-    let index = number as u32;
-    (f64::from(index) == number).then_some(index)
+    u32::try_from(as_index(number)).ok()
 }
 
 impl<'a> KeyRef<'a> {
@@ -62,12 +62,6 @@ impl<'a> KeyRef<'a> {
             [b'0'] | [b'1'..=b'9', ..] => name.parse().map_or(Self::Name(name), Self::Index),
             _ => Self::Name(name),
         }
-    }
-
-    /// The key that a plainly spelled `number` is, if that is an index.
-    #[inline(always)]
-    pub fn of_number(number: f64) -> Option<Self> {
-        index_of(number).map(Self::Index)
     }
 
     pub fn owned(self) -> Key {

@@ -26,13 +26,28 @@ pub const OBJECT_NAME: &str = "ObjectName";
 
 /// Stays safe to use after its object is gone: the generation no longer matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ObjectId {
-    index: u32,
-    generation: u32,
-}
+pub struct ObjectId(u64);
 
 impl ObjectId {
-    pub const NONE: Self = Self { index: u32::MAX, generation: 0 };
+    pub const NONE: Self = Self::new(u32::MAX, 0);
+
+    const fn new(index: u32, generation: u32) -> Self {
+        Self((generation as u64) << 32 | index as u64)
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    fn generation(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    /// The id of whatever is next in the same cell.
+    fn next(self) -> Self {
+        Self(self.0 + (1 << 32))
+    }
 }
 
 pub struct Objects {
@@ -80,32 +95,35 @@ impl Objects {
 
     #[inline(always)]
     pub fn get(&self, id: ObjectId) -> Option<&Object> {
-        self.cells.get(id.index as usize).filter(|object| object.generation == id.generation)
+        self.cells.get(id.index()).filter(|object| object.id == id)
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
-        self.cells.get_mut(id.index as usize).filter(|object| object.generation == id.generation)
+        self.cells.get_mut(id.index()).filter(|object| object.id == id)
     }
 
     /// An object together with what changing its set of properties needs.
     pub fn edit(&mut self, id: ObjectId) -> Option<(&mut Object, &mut Shapes)> {
-        let object = self.cells.get_mut(id.index as usize)?;
-        (object.generation == id.generation).then_some((object, &mut self.shapes))
+        let object = self.cells.get_mut(id.index())?;
+        (object.id == id).then_some((object, &mut self.shapes))
     }
 
     #[inline(always)]
     pub fn find(&self, name: &Text) -> Option<(ObjectId, &Object)> {
-        let hint = name.object_hint().get();
-        match self.get(hint) {
-            Some(object) => Some((hint, object)),
-            None => self.find_and_hint(name),
-        }
+        self.object_named(name).map(|object| (object.id, object))
+    }
+
+    #[inline(always)]
+    pub fn object_named(&self, name: &Text) -> Option<&Object> {
+        self.get(name.object_hint().get()).or_else(|| self.find_and_hint(name))
     }
 
     #[inline(never)]
-    fn find_and_hint(&self, name: &Text) -> Option<(ObjectId, &Object)> {
-        self.find_by_str(name).inspect(|(id, _)| name.object_hint().set(*id))
+    fn find_and_hint(&self, name: &Text) -> Option<&Object> {
+        let (id, object) = self.find_by_str(name)?;
+        name.object_hint().set(id);
+        Some(object)
     }
 
     pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
@@ -116,7 +134,7 @@ impl Objects {
         };
         let &(_, index) = self.by_name.find(spread(hash), is_named)?;
         let object = &self.cells[index as usize];
-        Some((ObjectId { index, generation: object.generation }, object))
+        Some((object.id, object))
     }
 
     /// The values of [`Shapes::bare`], with the name still to be filled in.
@@ -128,13 +146,15 @@ impl Objects {
     pub fn insert(&mut self, name: Text, shape: Rc<Shape>, mut values: Vec<Value>) -> ObjectId {
         values[1] = Value::Text(name.clone());
         let index = self.vacant.pop().unwrap_or(self.cells.len() as u32);
-        let generation = self.cells.get(index as usize).map_or(0, |vacancy| vacancy.generation + 1);
-        let id = ObjectId { index, generation };
+        let id = self
+            .cells
+            .get(index as usize)
+            .map_or(ObjectId::new(index, 0), |vacancy| vacancy.id.next());
         name.object_hint().set(id);
         let hash = hash(&name);
         self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
         self.next_serial += 1;
-        let object = Object::new(name, shape, values, generation, self.next_serial);
+        let object = Object::new(name, shape, values, id, self.next_serial);
         match self.cells.get_mut(index as usize) {
             Some(vacancy) => *vacancy = object,
             None => self.cells.push(object),
@@ -145,14 +165,16 @@ impl Objects {
     /// Removes one object; its nested objects are the caller's business.
     pub fn remove(&mut self, id: ObjectId) {
         let Some(hash) = self.get(id).map(|object| hash(&object.name)) else { return };
-        if let Ok(entry) = self.by_name.find_entry(spread(hash), |&(_, index)| index == id.index) {
+        if let Ok(entry) =
+            self.by_name.find_entry(spread(hash), |&(_, index)| index as usize == id.index())
+        {
             entry.remove();
         }
         let (name, shape) = (self.no_owner.clone(), Rc::clone(&self.vacant_shape));
-        self.cells[id.index as usize] = Object::new(name, shape, Vec::new(), id.generation + 1, 0);
+        self.cells[id.index()] = Object::new(name, shape, Vec::new(), id.next(), 0);
         // A cell whose generations have run out is retired, so that an old id can never match.
-        if id.generation < u32::MAX - 4 {
-            self.vacant.push(id.index);
+        if id.generation() < u32::MAX - 4 {
+            self.vacant.push(id.index() as u32);
         }
     }
 
@@ -164,8 +186,7 @@ impl Objects {
     pub fn ids(&self) -> Vec<ObjectId> {
         let mut indices: Vec<_> = self.by_name.iter().map(|&(_, index)| index).collect();
         indices.sort_unstable_by_key(|&index| self.cells[index as usize].serial);
-        let id = |index| ObjectId { index, generation: self.cells[index as usize].generation };
-        indices.into_iter().map(id).collect()
+        indices.into_iter().map(|index| self.cells[index as usize].id).collect()
     }
 
     /// A name of the form `_N` that no object has.

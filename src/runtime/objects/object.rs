@@ -12,7 +12,7 @@ use crate::runtime::memory::{text_share, value_share};
 use crate::runtime::{Text, Value};
 
 pub struct Object {
-    pub(super) generation: u32,
+    pub id: ObjectId,
     /// Set while `Destroy` is at work on it, so that its destructor runs once.
     pub is_dying: bool,
     /// Orders objects by age.
@@ -68,19 +68,10 @@ impl Object {
         name: Text,
         shape: Rc<Shape>,
         values: Vec<Value>,
-        generation: u32,
+        id: ObjectId,
         serial: u64,
     ) -> Self {
-        Self {
-            generation,
-            is_dying: false,
-            serial,
-            name,
-            shape,
-            values,
-            items: None,
-            rarities: None,
-        }
+        Self { id, is_dying: false, serial, name, shape, values, items: None, rarities: None }
     }
 
     pub fn category(&self) -> &Text {
@@ -101,6 +92,54 @@ impl Object {
             return Some((Place::Item(position), false));
         }
         self.shape.find(key).map(|(field, is_private)| (Place::Field(field), is_private))
+    }
+
+    /// Like [`Self::find`]. It tries the field that the name's text was last found in, before hashing it.
+    #[inline]
+    pub fn find_name(&self, name: &Text) -> Option<(Place, bool)> {
+        let hint = name.field_hint().get() as usize;
+        if let Some(Some(Field { key: Key::Name(key), is_private })) = self.shape.fields().get(hint)
+            && key.is_equal(name)
+        {
+            return Some((Place::Field(hint), *is_private));
+        }
+        let found = self.find(KeyRef::new(name));
+        if let Some((Place::Field(field), _)) = found {
+            name.field_hint().set(field as u32);
+        }
+        found
+    }
+
+    #[inline(always)]
+    pub fn find_key(&self, key: &Key) -> Option<(Place, bool)> {
+        match key {
+            Key::Index(index) => self.find(KeyRef::Index(*index)),
+            Key::Name(name) => self.find_name(name),
+        }
+    }
+
+    #[inline(always)]
+    pub fn field(&self, field: usize) -> Option<&Value> {
+        self.values.get(field)
+    }
+
+    #[inline(always)]
+    pub fn field_mut(&mut self, field: usize) -> Option<&mut Value> {
+        self.values.get_mut(field)
+    }
+
+    /// The property of this number, if it is in the array.
+    #[inline(always)]
+    pub fn item(&self, index: u64) -> Option<&Value> {
+        let items = self.items.as_ref()?;
+        items.values.get(items.offset(index)?)?.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn item_mut(&mut self, index: u64) -> Option<&mut Value> {
+        let items = self.items.as_mut()?;
+        let offset = items.offset(index)?;
+        items.values.get_mut(offset)?.as_mut()
     }
 
     #[inline(always)]

@@ -1,0 +1,188 @@
+//! The quick ways through an assignment. Each changes nothing unless it can finish, and otherwise
+//! hands over to the general node of [`super::assign`].
+
+use std::rc::Rc;
+
+use super::Node;
+use super::path::Path;
+use super::quick::{Probe, TextProbe, apply};
+use crate::runtime::number::settle_quickly;
+use crate::runtime::variables::Slot;
+use crate::runtime::{Bits, Engine, Outcome, Text, Value};
+use crate::syntax::ast::Operator;
+
+impl Engine {
+    /// Stores a number in a variable that holds one, or in a call's new variable.
+    #[inline(always)]
+    fn try_store(&mut self, slot: usize, number: f64) -> bool {
+        let is_global = self.frame.is_global;
+        match self.slot_mut(slot) {
+            Slot::Num(held) | Slot::Fixed(held) | Slot::LooseNumber(held) => {
+                *held = Bits::new(number)
+            }
+            unset @ Slot::Unset if !is_global => *unset = Slot::Num(Bits::new(number)),
+            _ => return false,
+        }
+        true
+    }
+}
+
+pub struct QuickVariable<P> {
+    pub slot: usize,
+    pub probe: P,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for QuickVariable<P> {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let number = self.probe.settled(engine);
+        if !number.is_nan() && engine.try_store(self.slot, number) {
+            Ok(())
+        } else {
+            self.general.run(engine)
+        }
+    }
+}
+
+/// `$a = $b`.
+pub struct QuickCopy {
+    pub slot: usize,
+    pub from: usize,
+    pub general: Box<dyn Node>,
+}
+
+impl Node for QuickCopy {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let number = engine.slot(self.from).clean_or_nan();
+        if !number.is_nan() && engine.try_store(self.slot, number) {
+            Ok(())
+        } else {
+            self.copy_text(engine)
+        }
+    }
+}
+
+impl QuickCopy {
+    #[inline(never)]
+    fn copy_text(&self, engine: &mut Engine) -> Outcome {
+        let text = engine.slot(self.from).text().cloned();
+        store_text(engine, self.slot, text, &*self.general)
+    }
+}
+
+#[inline(always)]
+fn store_text(engine: &mut Engine, slot: usize, text: Option<Text>, general: &dyn Node) -> Outcome {
+    match (engine.slot_mut(slot), text) {
+        (Slot::Sym(held), Some(text)) => *held = text,
+        _ => return general.run(engine),
+    }
+    Ok(())
+}
+
+/// `$a = word`.
+pub struct QuickLiteral {
+    pub slot: usize,
+    pub text: Text,
+    pub general: Box<dyn Node>,
+}
+
+impl Node for QuickLiteral {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        store_text(engine, self.slot, Some(self.text.clone()), &*self.general)
+    }
+}
+
+/// `$c = _substr(…)`, when that is one ASCII character.
+pub struct QuickCharacter {
+    pub slot: usize,
+    pub probe: TextProbe,
+    pub general: Box<dyn Node>,
+}
+
+impl Node for QuickCharacter {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let character =
+            self.probe.get(engine).and_then(|text| engine.characters.get(text)).cloned();
+        store_text(engine, self.slot, character, &*self.general)
+    }
+}
+
+/// Replaces a number with what `change` makes of it, unless that is NaN.
+#[inline(always)]
+fn try_change(held: Option<&mut Value>, change: impl FnOnce(f64) -> f64) -> bool {
+    let Some(held @ (Value::Plain(_) | Value::Fixed(_))) = held else { return false };
+    let number = change(held.clean_or_nan());
+    if !number.is_nan() {
+        *held = Value::fixed_number(number);
+    }
+    !number.is_nan()
+}
+
+pub struct QuickProperty<P> {
+    pub path: Rc<Path>,
+    pub probe: P,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for QuickProperty<P> {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let number = self.probe.settled(engine);
+        if try_change(self.path.cached_mut(engine), |_| number) {
+            return Ok(());
+        }
+        store_after_look_up(&self.path, number, engine, &*self.general)
+    }
+}
+
+#[inline(never)]
+fn store_after_look_up(
+    path: &Path,
+    number: f64,
+    engine: &mut Engine,
+    general: &dyn Node,
+) -> Outcome {
+    if !number.is_nan() && try_change(path.look_up_mut(engine), |_| number) {
+        Ok(())
+    } else {
+        general.run(engine)
+    }
+}
+
+/// `&o.P = ++n` and its like, which find the property once.
+pub struct QuickPropertyChange<P> {
+    pub path: Rc<Path>,
+    pub operator: Operator,
+    pub amount: P,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for QuickPropertyChange<P> {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        let amount = self.amount.number(engine);
+        if try_change(self.path.cached_mut(engine), |held| self.changed(held, amount)) {
+            return Ok(());
+        }
+        self.change_after_look_up(amount, engine)
+    }
+}
+
+impl<P> QuickPropertyChange<P> {
+    #[inline(always)]
+    fn changed(&self, held: f64, amount: f64) -> f64 {
+        settle_quickly(if self.operator == Operator::Add {
+            held + amount
+        } else {
+            apply(self.operator, held, amount)
+        })
+    }
+
+    #[inline(never)]
+    fn change_after_look_up(&self, amount: f64, engine: &mut Engine) -> Outcome {
+        if !amount.is_nan()
+            && try_change(self.path.look_up_mut(engine), |held| self.changed(held, amount))
+        {
+            return Ok(());
+        }
+        self.general.run(engine)
+    }
+}
