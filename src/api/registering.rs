@@ -65,7 +65,7 @@ macro_rules! argument {
 
 argument!(false, |value| Ok(value.as_text().into_owned()), String);
 argument!(false, |value| Ok(Value::of(value)), Value);
-argument!(true, |value| Ok(value.clean_or_nan() as Self), f64, f32);
+argument!(true, |value| Ok((value.clean_or_nan() + 0.0) as Self), f64, f32);
 argument!(true, |value| Ok(value.clean_or_nan() > 0.0), bool);
 argument!(true, |value| whole(value), i32, i64, u32, u64, usize);
 

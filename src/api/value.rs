@@ -36,8 +36,8 @@ impl Value {
     #[inline]
     pub(crate) fn of(value: &runtime::Value) -> Self {
         Self(match value {
-            runtime::Value::Plain(bits) => Held::Plain(bits.get()),
-            runtime::Value::Fixed(bits) => Held::Fixed(bits.get()),
+            runtime::Value::Plain(bits) => Held::Plain(bits.get() + 0.0),
+            runtime::Value::Fixed(bits) => Held::Fixed(bits.get() + 0.0),
             runtime::Value::Text(text) => Held::Text(text.to_string()),
         })
     }

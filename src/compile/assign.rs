@@ -8,7 +8,8 @@ use crate::eval::Node;
 use crate::eval::assign::Target;
 use crate::eval::assign::{AssignProperty, AssignVariable, Compound, Declare, Increment};
 use crate::eval::operand::OperandKind;
-use crate::eval::quick::{Constant, InSlot, Leaf, TextProbe, with_leaf};
+use crate::eval::path::Path;
+use crate::eval::quick::{Constant, InProperty, InSlot, Leaf, TextProbe, with_leaf};
 use crate::eval::quick_assign::{QuickCharacter, QuickCopy, QuickLiteral};
 use crate::eval::quick_assign::{QuickProperty, QuickPropertyChange, QuickVariable};
 use crate::eval::row::{Form, Row};
@@ -125,6 +126,7 @@ fn plain_assignment(
 enum SimpleSource {
     Literal(Text),
     Variable(usize),
+    Property(Rc<Path>),
     Substring(TextProbe),
 }
 
@@ -134,6 +136,7 @@ fn simple_source(row: &Row) -> Option<SimpleSource> {
             Some(SimpleSource::Literal(text.clone()))
         }
         (_, Some(OperandKind::Variable(variable))) => Some(SimpleSource::Variable(variable.slot)),
+        (_, Some(OperandKind::Property(path))) => Some(SimpleSource::Property(Rc::clone(path))),
         (_, Some(OperandKind::Function(call, _))) => {
             quick::substring(call, 0).map(SimpleSource::Substring)
         }
@@ -146,6 +149,9 @@ impl SimpleSource {
         match self {
             Self::Literal(text) => Box::new(QuickLiteral { slot, text, general }),
             Self::Variable(from) => Box::new(QuickCopy { slot, from, general }),
+            Self::Property(path) => {
+                Box::new(QuickVariable { slot, probe: InProperty(path), general })
+            }
             Self::Substring(probe) => Box::new(QuickCharacter { slot, probe, general }),
         }
     }

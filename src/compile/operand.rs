@@ -112,12 +112,10 @@ impl Compiler<'_> {
     fn receiver(self, path: &ast::Path) -> Receiver {
         let mut object = self.alias(&path.object);
         object.site.span.start = path.span.start;
-        let is_this = matches!(&object.spelling, Spelling::Variable(it) if it.slot == 0 && self.scope.name(0) == "this");
-        Receiver {
-            is_this,
+        Receiver::new(
             object,
-            via: path.via.iter().map(|member| Member::new(self.alias(member))).collect(),
-        }
+            path.via.iter().map(|member| Member::new(self.alias(member))).collect(),
+        )
     }
 
     fn alias(self, alias: &ast::Alias) -> Alias {

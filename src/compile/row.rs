@@ -55,6 +55,7 @@ impl Compiler<'_> {
         row.form = form(&row, pieces);
         row.shortcut = match (&row.form, row.single(), pair) {
             (_, Some(OperandKind::Variable(variable)), _) => Shortcut::Variable(variable.slot),
+            (_, Some(OperandKind::Method(_)), _) => Shortcut::Method,
             (Form::Open, _, Some(operator)) => Shortcut::Pair(operator),
             (Form::Open, ..) if row.evaluated_first == 0 => Shortcut::Probe,
             _ => Shortcut::None,

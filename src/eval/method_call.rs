@@ -44,7 +44,8 @@ impl MethodCall {
     /// The result is in the engine's `returned`.
     #[inline(always)]
     fn call(&self, engine: &mut Engine) -> Outcome {
-        let Some(object) = self.receiver.cached(engine).or_else(|| self.receiver.find(engine))
+        let Some(object) =
+            self.receiver.cached(engine).or_else(|| self.receiver.find_out_of_line(engine))
         else {
             return self.call_without_object(engine);
         };

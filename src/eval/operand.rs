@@ -17,6 +17,7 @@ pub struct Operand {
     pub kind: OperandKind,
 }
 
+#[repr(u8)]
 pub enum OperandKind {
     Literal(Text, Literal),
     Variable(Variable),
@@ -47,6 +48,11 @@ impl Operand {
 
     #[inline(never)]
     fn other_value(&self, engine: &mut Engine) -> Outcome<Value> {
+        self.any_value(engine)
+    }
+
+    #[inline(always)]
+    pub fn any_value(&self, engine: &mut Engine) -> Outcome<Value> {
         match &self.kind {
             OperandKind::Literal(text, _) => Ok(Value::Text(text.clone())),
             OperandKind::Variable(variable) => engine.read_variable(variable, &self.site),

@@ -132,6 +132,7 @@ impl Member {
     }
 
     /// The place, if there is one and the running code may use it.
+    #[inline(never)]
     fn place(&self, engine: &Engine, object: &Object) -> Option<Place> {
         let index =
             self.index(&engine.stack, &engine.frame).and_then(|index| u32::try_from(index).ok());
@@ -159,35 +160,77 @@ impl Member {
 /// The object that a property or a method belongs to: `&object.via.via`.
 pub struct Receiver {
     pub object: Alias,
-    /// Whether `object` is `$this` in the first slot, as it is in a method.
-    pub is_this: bool,
     pub via: Box<[Member]>,
+    start: Start,
+    /// `start` if there is nothing to follow, so that the usual case takes one test.
+    direct: Start,
+}
+
+/// Where the first object's id is remembered.
+#[derive(Clone)]
+#[repr(u8)]
+enum Start {
+    /// In the frame, for `$this` in the first slot, as it is in a method.
+    This,
+    Fixed(Text),
+    Variable(usize),
+    Nowhere,
+}
+
+impl Start {
+    #[inline(always)]
+    fn id(&self, engine: &Engine) -> Option<ObjectId> {
+        if let Self::This = self {
+            return Some(engine.frame.named_by_this);
+        }
+        // Keeps these as branches and out of a jump table.
+        std::hint::black_box(());
+        let name = match self {
+            Self::Fixed(name) => name,
+            Self::Variable(slot) => engine.slot(*slot).text()?,
+            _ => return None,
+        };
+        Some(name.object_hint().get())
+    }
 }
 
 impl Receiver {
-    /// The object, as far as the caches know it. This makes no call.
+    pub fn new(object: Alias, via: Box<[Member]>) -> Self {
+        let start = match &object.spelling {
+            Spelling::Fixed(name) => Start::Fixed(name.clone()),
+            Spelling::Variable(it) if it.slot == 0 && it.scope.name(0) == "this" => Start::This,
+            Spelling::Variable(variable) => Start::Variable(variable.slot),
+            Spelling::Joined(_) => Start::Nowhere,
+        };
+        let direct = if via.is_empty() { start.clone() } else { Start::Nowhere };
+        Self { object, via, start, direct }
+    }
+
+    /// The object, if it is named directly and the caches know it. This makes no call.
     #[inline(always)]
     pub fn cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        engine.objects.get(self.cached_id(engine)?)
+        engine.objects.get(self.direct.id(engine)?)
     }
 
     #[inline(always)]
-    fn cached_id(&self, engine: &Engine) -> Option<ObjectId> {
-        let mut id = match self.is_this {
-            true => engine.frame.named_by_this,
-            false => self.object.held_text(engine)?.object_hint().get(),
+    pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        let follow = |object, member: &Member| match member.cached(engine, object)? {
+            Value::Text(name) => engine.objects.get(name.object_hint().get()),
+            _ => None,
         };
-        for member in &self.via {
-            let Value::Text(name) = member.cached(engine, engine.objects.get(id)?)? else {
-                return None;
-            };
-            id = name.object_hint().get();
-        }
-        Some(id)
+        let start = self.start.id(engine).and_then(|id| engine.objects.get(id));
+        start
+            .and_then(|start| self.via.iter().try_fold(start, follow))
+            .or_else(|| self.search(engine))
     }
 
     #[inline(never)]
-    pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+    pub fn find_out_of_line<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        self.find(engine)
+    }
+
+    #[inline(never)]
+    fn search<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
         self.via.iter().try_fold(self.object.object(engine)?, |object, member| {
             match object.at(member.place(engine, object)?)? {
                 Value::Text(name) => engine.objects.object_named(name),
@@ -225,7 +268,7 @@ impl Path {
 
     #[inline(always)]
     pub fn cached_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
-        let object = engine.objects.get_mut(self.receiver.cached_id(engine)?)?;
+        let object = engine.objects.get_mut(self.receiver.direct.id(engine)?)?;
         match self.member.cached_field(object, engine.frame.this) {
             Some(field) => object.field_mut(field),
             None => object.item_mut(self.member.index(&engine.stack, &engine.frame)?),
@@ -234,8 +277,9 @@ impl Path {
 
     #[inline(always)]
     fn locate<'a>(&self, engine: &'a Engine) -> Option<(&'a Object, Place)> {
-        let object = self.receiver.cached(engine).or_else(|| self.receiver.find(engine))?;
-        Some((object, self.member.place(engine, object)?))
+        let object = self.receiver.find(engine)?;
+        let cached = self.member.cached_field(object, engine.frame.this).map(Place::Field);
+        Some((object, cached.or_else(|| self.member.place(engine, object))?))
     }
 
     #[inline(never)]

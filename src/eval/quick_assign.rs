@@ -110,12 +110,15 @@ impl Node for QuickCharacter {
 /// Replaces a number with what `change` makes of it, unless that is NaN.
 #[inline(always)]
 fn try_change(held: Option<&mut Value>, change: impl FnOnce(f64) -> f64) -> bool {
-    let Some(held @ (Value::Plain(_) | Value::Fixed(_))) = held else { return false };
-    let number = change(held.clean_or_nan());
-    if !number.is_nan() {
-        *held = Value::fixed_number(number);
+    let Some(held) = held else { return false };
+    let (Value::Plain(old) | Value::Fixed(old)) = *held else { return false };
+    let number = change(old.get());
+    if number.is_nan() {
+        return false;
     }
-    !number.is_nan()
+    // A number needs no drop, and without one this makes no call.
+    std::mem::forget(std::mem::replace(held, Value::fixed_number(number)));
+    true
 }
 
 pub struct QuickProperty<P> {

@@ -215,7 +215,7 @@ pub extern "system" fn get_param_to_int(this: This, name: Passed) -> i32 {
 
 pub extern "system" fn get_param_to_float(this: This, name: Passed) -> f32 {
     this.enter("GetParamToFloat", |entry| entry.parameter(name))
-        .map_or(0.0, |it| leading_number(&it) as f32)
+        .map_or(0.0, |it| (leading_number(&it) + 0.0) as f32)
 }
 
 pub extern "system" fn get_param_to_str(this: This, name: Passed) -> *const Unit {

@@ -12,17 +12,18 @@ const CLEAN_DIGITS: usize = 15;
 #[inline(always)]
 pub fn settle(number: f64) -> f64 {
     let settled = settle_quickly(number);
-    if settled.is_nan() { settle_near_half(number) } else { settled }
+    if settled.is_nan() { settle_near_half(number) } else { settled + 0.0 }
 }
 
 /// Like [`settle`], but gives NaN also for the rare numbers that take a closer look. It makes no
-/// call, so the code around it needs to save no registers.
+/// call, so the code around it needs to save no registers. It lets -0 through, which only a host
+/// could tell from 0: the API mends that.
 #[inline(always)]
 pub fn settle_quickly(number: f64) -> f64 {
     let whole = (number + WHOLE) - WHOLE;
     // Not `whole == number`, which infinity would pass.
     if whole - number == 0.0 {
-        return whole;
+        return number;
     }
     // Keeps this a branch: computed regardless, the division would delay every whole number.
     std::hint::black_box(());

@@ -70,7 +70,9 @@ impl SlotStack {
     #[inline(always)]
     pub fn truncate(&mut self, top: usize) {
         if let Some(released) = self.slots.get_mut(top..self.top) {
-            released.iter_mut().for_each(|slot| *slot = Slot::Unset);
+            for slot in released {
+                *slot = Slot::Unset;
+            }
             self.top = top;
         }
     }

@@ -35,6 +35,7 @@ pub enum TextPart {
 }
 
 /// What is known of a row before it runs.
+#[repr(u8)]
 pub enum Form {
     /// Nothing but literals, with its open and its text reading.
     Constant { open: Value, sym: Value },
@@ -52,6 +53,7 @@ pub enum Shortcut {
     Variable(usize),
     /// The probe, for a row without effects.
     Probe,
+    Method,
     /// Two operands around this operator, at least one of them a call.
     Pair(Operator),
     None,
@@ -79,9 +81,19 @@ impl Row {
                 return Ok(Value::plain(number));
             }
         }
+        if let (Shortcut::Method, [Operand { kind: OperandKind::Method(call), .. }]) =
+            (self.shortcut, &*self.operands)
+        {
+            return Ok(call.value(engine)?.opened());
+        }
+        self.open_otherwise(engine)
+    }
+
+    #[inline(never)]
+    fn open_otherwise(&self, engine: &mut Engine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { open, .. } => Ok(open.clone()),
-            Form::Single => Ok(self.operands[0].value(engine)?.opened()),
+            Form::Single => Ok(self.operands[0].any_value(engine)?.opened()),
             _ => self.open_in_general(engine),
         }
     }
