@@ -105,10 +105,36 @@ const wchar_t *ELI_CALL eli_call_procedure(ELI_INTERFACE *eli, const wchar_t *na
 const wchar_t *ELI_CALL eli_call_method(ELI_INTERFACE *eli, const wchar_t *object, const wchar_t *method,
                                         const wchar_t *const *arguments, size_t count);
 
+/* E1P games; see docs/quests.md. An instance plays one at a time. Its external flags are the
+ * instance's parameters, and a UserFunc Name is its function _Name. */
+
+/* How a game meets its player. Any callback may be null, and each may call into the instance. */
+typedef struct eli_front_end {
+    /* One of the two texts may be empty. */
+    void(ELI_CALL *show)(const wchar_t *phrase, const wchar_t *choice_info, void *context);
+    /* Gives the index of the choice that is picked, or -1 if no answer will come. */
+    int(ELI_CALL *choose)(const wchar_t *const *choices, size_t count, void *context);
+    void(ELI_CALL *wait)(void *context);
+    void(ELI_CALL *display_room)(const wchar_t *name, void *context);
+    void(ELI_CALL *display_object)(const wchar_t *name, void *context);
+    void *context;
+} eli_front_end;
+
+/* Gives 1, or 0 if the game cannot be read or has an error. */
+int ELI_CALL eli_quest_load(ELI_INTERFACE *eli, const wchar_t *path);
+/* Starts the game the first time, and then plays one conversation each time.
+ * Gives 1 while it goes on, 0 once it has ended, and -1 on failure. */
+int ELI_CALL eli_quest_step(ELI_INTERFACE *eli, const eli_front_end *front_end);
+/* Both take effect when the game next has control: after the `wait`, `choose` or UserFunc under
+ * way, or at the next step. */
+int ELI_CALL eli_quest_throw(ELI_INTERFACE *eli, const wchar_t *event);
+int ELI_CALL eli_quest_tick(ELI_INTERFACE *eli);
+
 /* Errors. */
 
 /* Finds mistakes in a text without running it, knowing this instance's functions and base directory.
- * A `name` that ends in .eh makes it a header. Gives one JSON object a line (see docs/checking.md),
+ * A `name` that ends in .eh makes it a header, and one in .e1p a game.
+ * Gives one JSON object a line (see docs/checking.md),
  * L"" if there are none, and null if it is refused. */
 const wchar_t *ELI_CALL eli_check(ELI_INTERFACE *eli, const wchar_t *name, const wchar_t *text);
 

@@ -19,6 +19,7 @@ mod api;
 mod builtins;
 mod check;
 mod compile;
+mod e1p;
 mod eval;
 mod ffi;
 mod native_stack;
@@ -28,9 +29,10 @@ mod source;
 mod syntax;
 
 pub use api::{
-    Argument, Call, CapturedOutput, Checker, Error, HostFunction, HostResult, Interrupter, Script,
-    Value, read_script,
+    Argument, Call, CapturedOutput, Checker, Error, HostFunction, HostResult, Interrupter, Quest,
+    Script, Value, read_script,
 };
+pub use e1p::play::FrontEnd;
 pub use report::{Diagnostic, Location, Severity};
 pub use runtime::Engine;
 pub use runtime::dump::Stack;

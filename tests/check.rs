@@ -84,7 +84,8 @@ fn every_code_has_its_fixtures_and_is_documented() {
             let findings =
                 fs::read_to_string(root().join(format!("fixtures/lints/{code}.findings"))).unwrap();
             assert!(findings.contains(&format!("[{code}]")));
-            assert!(root().join(format!("fixtures/lints/{code}-near-miss.es")).exists());
+            let near_miss = root().join(format!("fixtures/lints/{code}-near-miss.es"));
+            assert!(near_miss.exists() || near_miss.with_extension("e1p").exists());
         }
     }
 }

@@ -3,13 +3,14 @@
 //! An example is a block marked `eli`, put between `#begin` and `#end` if it lacks them. The next
 //! block, marked `output`, is what it must print; one marked `report` is its standard error. With
 //! `check` or `findings`, the example is checked instead, and the block is the full or the short output.
+//! A block marked `e1p` is a game, whose player always answers 1.
 
 mod support;
 
 use std::fs;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use support::{files_below, has_extension, on_script, root};
+use support::{files_below, has_extension, on_file, on_script, root};
 
 struct Block {
     line: usize,
@@ -25,7 +26,9 @@ fn main() {
     let mut trials = vec![Trial::test("the reference lists every function", reference_is_complete)];
     for page in pages.iter().filter(|page| has_extension(page, "md")) {
         let mut blocks = blocks(&fs::read_to_string(page).unwrap()).into_iter();
-        while let Some(example) = blocks.find(|block| block.marker == "eli") {
+        while let Some(example) =
+            blocks.find(|block| block.marker == "eli" || block.marker == "e1p")
+        {
             let name = format!("{}:{}", page.strip_prefix(root()).unwrap().display(), example.line);
             let expected = blocks.next();
             trials.push(Trial::test(name, move || run(&example, expected)));
@@ -46,7 +49,7 @@ fn blocks(page: &str) -> Vec<Block> {
 }
 
 fn run(example: &Block, expected: Option<Block>) -> Result<(), Failed> {
-    let is_framed = example.text.contains("#begin");
+    let is_framed = example.marker == "e1p" || example.text.contains("#begin");
     let script =
         if is_framed { example.text.clone() } else { format!("#begin;\n{}#end;\n", example.text) };
     let expected = expected.ok_or("the example has no block after it")?;
@@ -55,7 +58,12 @@ fn run(example: &Block, expected: Option<Block>) -> Result<(), Failed> {
         "check" => &["check"],
         _ => &["run"],
     };
-    let finished = on_script(words, &script);
+    let finished = on_file(
+        words,
+        if example.marker == "e1p" { "test.e1p" } else { "test.es" },
+        &script,
+        b"1\n1\n1\n",
+    );
     let got = match expected.marker.as_str() {
         "output" => finished.transcript(),
         "report" | "check" => finished.stderr.clone(),

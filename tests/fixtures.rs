@@ -11,7 +11,9 @@ use tempfile::TempDir;
 
 fn main() {
     let fixtures = root().join("fixtures");
-    let scripts = files_below(&fixtures).into_iter().filter(|path| has_extension(path, "es"));
+    let scripts = files_below(&fixtures)
+        .into_iter()
+        .filter(|path| has_extension(path, "es") || has_extension(path, "e1p"));
     let mut trials = Vec::new();
     for script in scripts {
         let name = script.strip_prefix(&fixtures).unwrap().with_extension("");

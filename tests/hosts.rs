@@ -124,3 +124,11 @@ fn the_python_example_runs() {
         "Refund please: billing\nНе працює вхід: urgent\nHello: general\n"
     );
 }
+
+#[test]
+fn the_c_example_plays_a_quest() {
+    let folder = stage();
+    let host = build("examples/c/ferry.c", folder.path(), "ferry", LINKED);
+    let transcript = succeed(Command::new(host).arg(root().join("examples/ferry.e1p")));
+    assert_eq!(transcript, include_str!("../examples/ferry.txt"));
+}

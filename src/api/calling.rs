@@ -162,7 +162,7 @@ impl Engine {
         (method.body)(&mut Invocation { engine: self, from, first }, subject).map(Some)
     }
 
-    fn read_as(
+    pub(crate) fn read_as(
         &mut self,
         value: runtime::Value,
         reading: Reading,

@@ -97,7 +97,7 @@ impl Checker {
     }
 
     /// Checks a text as if it were in the file `name`, as for an editor's unsaved changes. A name
-    /// that ends in `.eh` makes it a header.
+    /// that ends in `.eh` makes it a header, and one in `.e1p` or `.a` an E1P game.
     pub fn check_text(&self, name: &str, text: &str) -> Vec<Diagnostic> {
         let path = Path::new(name);
         let is_header = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("eh"));
@@ -108,8 +108,14 @@ impl Checker {
             sandbox: self.sandbox.as_ref(),
         };
         let source = Source::new(if name.is_empty() { "<script>" } else { name }, text);
-        let mut findings =
-            check::check(&source, if is_header { Framing::Loose } else { Framing::Script }, &host);
+        let mut findings = match crate::e1p::is_quest(path) {
+            true => crate::e1p::check(&source, self.sandbox.as_ref()),
+            false => check::check(
+                &source,
+                if is_header { Framing::Loose } else { Framing::Script },
+                &host,
+            ),
+        };
         findings.retain(|finding| !self.allowed.iter().any(|code| code == finding.code()));
         findings
     }

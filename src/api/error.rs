@@ -43,6 +43,19 @@ impl Error {
         Self::Script(Diagnostic::new(Severity::Error, fault, None))
     }
 
+    pub(crate) fn into_stop(self) -> Stop {
+        match self {
+            Self::Script(diagnostic) => Stop::Error(diagnostic),
+            Self::Limit(diagnostic) => Stop::Limit(diagnostic),
+            Self::Output(cause) => Stop::OutputFailed(cause),
+            Self::Read { .. } => Stop::Error(Diagnostic::new(
+                Severity::Error,
+                &Fault::HostFailed(self.to_string()),
+                None,
+            )),
+        }
+    }
+
     /// What a stop means to the host: the `_return` value if there is one, or an error.
     pub(crate) fn from_stop(stop: Option<Stop>) -> Result<Option<Text>, Self> {
         match stop {

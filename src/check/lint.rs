@@ -35,6 +35,12 @@ pub const CODES: &[&str] = &[
     "no-result",
     "return-outside-call",
     "unreachable-code",
+    "unknown-name",
+    "outside-room",
+    "redefinition",
+    "type-mismatch",
+    "unused-phrase",
+    "no-choices",
 ];
 
 #[derive(Debug, thiserror::Error)]

@@ -21,7 +21,7 @@ use std::sync::Arc;
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use lint::CODES;
+pub use lint::{CODES, Lint};
 
 use crate::report::suggest::closest;
 use crate::report::{Diagnostic, Problem, Severity};
@@ -55,22 +55,25 @@ impl From<&Function> for Declared {
     }
 }
 
-/// The findings, the checked text's first and each file's in the order of its lines.
 pub fn check(source: &Arc<Source>, framing: Framing, host: &Host<'_>) -> Vec<Diagnostic> {
     crate::native_stack::with_room(|| {
         let mut findings = Findings::default();
         let unit = findings.parse(source, framing, Quotes::default());
         let world = survey::survey(&unit, framing, host, &mut findings);
         walk::walk(&unit, framing, &world, host, &mut findings);
-        let place = |finding: &Diagnostic| {
-            let site = finding.site().map(Site::as_written);
-            site.map(|it| {
-                (!Arc::ptr_eq(&it.source, source), it.source.name().to_owned(), it.span.start)
-            })
-        };
-        findings.list.sort_by_cached_key(place);
+        sort(&mut findings.list, source);
         findings.list
     })
+}
+
+/// Puts the findings in `source` first, and each file's in the order of its lines.
+pub fn sort(findings: &mut [Diagnostic], source: &Arc<Source>) {
+    findings.sort_by_cached_key(|finding| {
+        let site = finding.site().map(Site::as_written);
+        site.map(|it| {
+            (!Arc::ptr_eq(&it.source, source), it.source.name().to_owned(), it.span.start)
+        })
+    });
 }
 
 #[derive(Default)]

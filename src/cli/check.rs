@@ -14,7 +14,7 @@ use crate::{FAILED, MISUSED, STANDARD_INPUT};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Scripts, headers (.eh), folders, or - for a script on standard input
+    /// Scripts, headers (.eh), E1P games, folders, or - for a script on standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -113,9 +113,9 @@ fn files(path: &Path) -> Vec<Result<PathBuf, String>> {
     }
     let is_eli = |path: &Path| {
         path.is_file()
-            && path
-                .extension()
-                .is_some_and(|it| it.eq_ignore_ascii_case("es") || it.eq_ignore_ascii_case("eh"))
+            && path.extension().is_some_and(|it| {
+                ["es", "eh", "e1p"].iter().any(|known| it.eq_ignore_ascii_case(known))
+            })
     };
     let entries = WalkDir::new(path).sort_by_file_name().into_iter();
     let paths = entries

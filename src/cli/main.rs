@@ -1,6 +1,7 @@
 //! The `eli` command. It uses only the library's public API.
 
 mod check;
+mod quest;
 mod repl;
 mod run;
 mod settings;
@@ -22,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   eli run game.es easy 3                 run a script with two arguments
   eli run --sandbox --timeout 2 mod.es   run one that you do not trust
+  eli run quest.e1p                      play a quest
   eli check scripts/                     find mistakes without running anything
   eli check --function \"_play(sym song)\" rules.es
   eli                                    try statements at a prompt";
@@ -36,7 +38,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run a script
+    /// Run an ELI script, or play an E1P game (.e1p, .a)
     Run(run::Arguments),
     /// Find mistakes in scripts and headers without running them
     Check(check::Arguments),

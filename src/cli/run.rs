@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use eli::{Engine, Error};
+use eli::{Engine, Error, Quest};
 
 use crate::settings::Settings;
 use crate::terminal::{self, Output};
@@ -38,6 +38,9 @@ pub fn run(arguments: &Arguments) -> u8 {
 
 fn run_script(engine: &mut Engine, words: &[OsString], mut output: Output) -> Result<(), Error> {
     let path = Path::new(&words[0]);
+    if Quest::is_file(path) {
+        return engine.compile_quest_file(path)?.play(engine, &mut crate::quest::Terminal::new());
+    }
     let script = if path == Path::new("-") {
         engine.compile(STANDARD_INPUT, &eli::read_script(STANDARD_INPUT, io::stdin())?)
     } else {

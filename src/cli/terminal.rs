@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 
-use eli::{Diagnostic, Error, Location};
+use eli::{Diagnostic, Error, Location, Severity};
 
 /// The standard output, remembering whether its last line is still open.
 #[derive(Clone, Default)]
@@ -57,7 +57,9 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn show(&mut self, message: &Diagnostic) {
-        if self.seen.insert(message.location()) {
+        if message.severity() == Severity::Info {
+            complain(&format!("{}\n", message.message()));
+        } else if self.seen.insert(message.location()) {
             complain(&message.render(wants_colour(&io::stderr())));
         } else {
             complain(&format!("{message}\n"));

@@ -35,12 +35,13 @@ extern "system" fn GetELIInterface(place: Option<&mut std::mem::MaybeUninit<This
 #[unsafe(no_mangle)]
 extern "system" fn FreeELIInterface(place: Option<&mut This>) -> i32 {
     let Some(place) = place else { return 0 };
-    let idle = place
-        .get()
-        .filter(|it| it.is_owner.get() && it.calls.try_borrow().is_ok_and(|it| it.is_empty()));
+    let is_idle = |it: &Interface| {
+        it.calls.try_borrow().is_ok_and(|it| it.is_empty()) && it.quest.try_borrow_mut().is_ok()
+    };
+    let idle = place.get().filter(|it| it.is_owner.get() && is_idle(it));
     let Some(engine) = idle.and_then(|interface| interface.engine.take()) else { return 0 };
     *place = This::NULL;
-    // SAFETY: with no wrapper running, the pointer is the box that `GetELIInterface` leaked.
+    // SAFETY: with no wrapper or game running, the pointer is the box that `GetELIInterface` leaked.
     let engine = unsafe { Box::from_raw(engine.as_ptr()) };
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| drop(engine))).is_ok().into()
 }

@@ -31,6 +31,8 @@ pub struct Interface {
     /// The wrappers that are running, innermost last.
     pub calls: RefCell<Vec<WrapperCall>>,
     pub recent: RefCell<RecentStrings>,
+    /// Borrowed for as long as a step is under way.
+    pub quest: RefCell<Option<crate::Quest>>,
     pub last_error: RefCell<Option<Diagnostic>>,
 }
 
@@ -45,6 +47,7 @@ impl Interface {
                 is_owner: Cell::new(false),
                 calls: RefCell::default(),
                 recent: RefCell::default(),
+                quest: RefCell::default(),
                 last_error: RefCell::default(),
             })
         }))

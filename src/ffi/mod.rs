@@ -7,6 +7,7 @@ mod floats;
 mod interface;
 mod libraries;
 mod methods;
+mod quest;
 mod strings;
 mod system;
 mod table;

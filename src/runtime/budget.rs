@@ -83,6 +83,8 @@ pub struct Budget {
     stack_floor: usize,
     /// Bytes that may be allocated before memory is measured again.
     pub(super) allowance: usize,
+    /// What an E1P game held when it last measured itself, which it does before each audit.
+    pub quest_bytes: usize,
 }
 
 impl Budget {
@@ -106,6 +108,10 @@ impl Budget {
     #[inline(always)]
     pub fn is_timed(&self) -> bool {
         self.deadline.is_some()
+    }
+
+    pub fn is_audit_due(&self, bytes: usize) -> bool {
+        bytes > self.allowance
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -206,7 +212,7 @@ impl Engine {
         outcome
     }
 
-    pub(super) fn on_this_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn on_this_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer_floor = std::mem::replace(&mut self.budget.stack_floor, native_stack::floor());
         let result = work(self);
         self.budget.stack_floor = outer_floor;

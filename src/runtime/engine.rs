@@ -1,6 +1,7 @@
 //! The state of one interpreter, and how its evaluation stops.
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 use std::io;
 use std::rc::Rc;
 
@@ -77,6 +78,9 @@ pub struct Engine {
     /// Scopes to be trimmed before the next run.
     pub(crate) overgrown: Vec<Rc<Scope>>,
 
+    /// Events that the host has thrown, for an E1P game to take up.
+    pub(crate) signals: VecDeque<crate::e1p::play::Signal>,
+
     pub(crate) console: Console,
     pub(crate) journal: Journal,
     pub(crate) folders: Folders,
@@ -129,6 +133,7 @@ impl Engine {
             fragments: Fragments::default(),
             programs: ProgramCache::default(),
             overgrown: Vec::new(),
+            signals: VecDeque::new(),
             console: Console::default(),
             journal: Journal::default(),
             folders: Folders::default(),

@@ -71,5 +71,6 @@ impl Engine {
             + self.parameters.bytes()
             + self.decorations.bytes()
             + self.fragments.bytes()
+            + self.budget.quest_bytes
     }
 }

@@ -54,9 +54,13 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
 
 /// Runs `script` as `test.es` in a folder of its own, with `words` before its name.
 pub fn on_script(words: &[&str], script: &str) -> Finished {
+    on_file(words, "test.es", script, b"")
+}
+
+pub fn on_file(words: &[&str], name: &str, text: &str, input: &[u8]) -> Finished {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("test.es"), script).unwrap();
-    finish(eli().current_dir(&folder).args(words).arg("test.es"), b"")
+    fs::write(folder.path().join(name), text).unwrap();
+    finish(eli().current_dir(&folder).args(words).arg(name), input)
 }
 
 /// Every file below `folder`, sorted, but for those in `*.files` folders.

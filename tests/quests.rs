@@ -1,0 +1,143 @@
+//! E1P games: the example's endings, the terminal, the limits, and any text at all.
+
+mod support;
+
+use eli::{Engine, Error, FrontEnd};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+use support::{eli, finish, on_file, root};
+
+fn lighthouse(seed: u32, answers: &str) -> String {
+    let mut command = eli();
+    command.current_dir(root()).args([
+        "run",
+        "--seed",
+        &seed.to_string(),
+        "examples/lighthouse.e1p",
+    ]);
+    finish(&mut command, answers.replace(' ', "\n").as_bytes()).transcript()
+}
+
+#[test]
+fn the_lighthouse_has_three_endings() {
+    assert!(lighthouse(1, "1 2 3 4").ends_with("THE END: the horn\n"));
+    assert!(lighthouse(1, "2 1 2 1 2 1 2 1 2").ends_with("THE END: the reef\n"));
+    // The oil is found at the first search or the second, and a 3 too many is only asked again.
+    assert!((0..8).all(|seed| lighthouse(seed, "4 2 3 3 2 1").ends_with("THE END: the light\n")));
+}
+
+#[test]
+fn a_seed_replays_a_game_and_another_changes_it() {
+    let plays: Vec<_> = (0..8).map(|seed| lighthouse(seed, "4 2 3 3 2 1")).collect();
+    assert_eq!(plays[5], lighthouse(5, "4 2 3 3 2 1"));
+    assert!(plays.iter().any(|play| *play != plays[0]));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_terminal_gets_wrapping_colour_and_pauses() {
+    let mut command = eli();
+    command.current_dir(root()).env("NO_COLOR", "").args(["run", "examples/lighthouse.e1p"]);
+    let mut terminal = rexpect::session::spawn_command(command, Some(30_000)).unwrap();
+    let opening = terminal.exp_string("[Enter]").unwrap();
+    assert!(
+        opening.lines().count() > 4 && opening.lines().all(|line| line.len() <= 100),
+        "{opening}"
+    );
+    terminal.send_line("").unwrap();
+    terminal.exp_string("\x1b[1m== Cottage ==").unwrap();
+    terminal.exp_string("> ").unwrap();
+}
+
+#[test]
+fn games_meet_the_limits_and_the_sandbox() {
+    let deep = format!("def flag a = {}1{}", "(".repeat(100_000), ")".repeat(100_000));
+    let long_path = format!(
+        "def object O def flag a = {}O{}",
+        "(1 + ".repeat(99),
+        format!("{})", ".a".repeat(99)).repeat(99)
+    );
+    for (option, game, code) in [
+        ("--seed=1", long_path.as_str(), "nesting-limit"),
+        ("--max-steps=999", "conv A check (true) end conv", "step-limit"),
+        ("--timeout=0.05", "Error repeat end error", "time-limit"),
+        (
+            "--max-steps=999",
+            "def flag i Initial for (i = 0, true, ) end for end initial",
+            "step-limit",
+        ),
+        ("--seed=1", "phrase P call P() end phrase Initial call P() end initial", "depth-limit"),
+        (
+            "--seed=1",
+            "phrase P on event E call P() throw E end phrase Initial call P() end initial",
+            "depth-limit",
+        ),
+        ("--max-memory=2", "def string flag s = \"x\" Error s += s end error", "memory-limit"),
+        ("--max-memory=2", "def list L Error L add next 1 end error", "memory-limit"),
+        ("--max-memory=2", "Error print(\"x\") end error", "memory-limit"),
+        ("--seed=1", "def flag a array[0 .. 9223372036854775807]", "memory-limit"),
+        ("--seed=1", &deep, "nesting-limit"),
+        ("--sandbox", "#include \"other.a\"", "sandbox"),
+    ] {
+        let finished = on_file(&["run", option], "test.e1p", game, b"");
+        assert!(
+            finished.status == Some(1) && finished.stderr.contains(code),
+            "{code}\n{}",
+            finished.stderr
+        );
+    }
+}
+
+#[derive(Default)]
+struct Recorder(String);
+
+impl FrontEnd for Recorder {
+    fn show(&mut self, _: &mut Engine, phrase: &str, _: &str) -> Result<(), Error> {
+        self.0.push_str(phrase);
+        Ok(())
+    }
+
+    fn choose(&mut self, _: &mut Engine, _: &[&str]) -> Result<Option<usize>, Error> {
+        Ok(Some(0))
+    }
+}
+
+#[test]
+fn a_userfunc_gives_a_string_or_an_integer_as_it_is_used() {
+    let game = r#"UserFunc Echo(string text, int n) end userfunc  def extern flag Big
+        Initial print(call Echo("00", 7) + Str(call Echo("4", 1) + 1)) Big = 9223372036854775807 Big-- stop chat end initial"#;
+    let (mut engine, mut screen) = (Engine::new(), Recorder::default());
+    engine.register("_echo", |text: String, n: i32| format!("{text}{n}")).unwrap();
+    engine.compile_quest("echo.e1p", game).unwrap().play(&mut engine, &mut screen).unwrap();
+    assert_eq!(screen.0, "00742");
+    assert_eq!(engine.parameter("Big").unwrap().to_string(), "9223372036854775806");
+}
+
+/// The example game with some of its words dropped, or swapped for others of its words.
+fn damaged_game() -> impl Strategy<Value = String> {
+    let words: Vec<_> =
+        include_str!("../examples/lighthouse.e1p").split_inclusive([' ', '\n', '(', ')']).collect();
+    prop::collection::vec((0..words.len(), select(words.clone())), 0..4).prop_map(move |changes| {
+        let mut words = words.clone();
+        changes.into_iter().for_each(|(at, word)| words[at] = word);
+        words.concat()
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_text_is_played_or_refused(text in prop_oneof![1 => any::<String>(), 4 => damaged_game()]) {
+        let mut engine = Engine::new();
+        engine.set_sandbox(true);
+        engine.set_max_steps(Some(2_000));
+        let has_errors = engine.checker().check_text("any.e1p", &text).iter().any(|it| it.severity() == eli::Severity::Error);
+        let quest = engine.compile_quest("any.e1p", &text);
+        prop_assert_eq!(quest.is_err(), has_errors);
+        if let Err(error) = quest.and_then(|mut quest| quest.play(&mut engine, &mut Recorder::default())) {
+            prop_assert_ne!(error.diagnostic().unwrap().code(), "panic");
+        }
+    }
+}
