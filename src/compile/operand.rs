@@ -34,7 +34,7 @@ impl Compiler<'_> {
                 OperandKind::Function(call, substring)
             }
             PieceKind::Method(call) => {
-                OperandKind::Method(Box::new(self.method_call(call, piece.span)))
+                OperandKind::Method(Rc::new(self.method_call(call, piece.span)))
             }
             PieceKind::NewObject(object) => {
                 OperandKind::NewObject(Box::new(self.new_object(object)))

@@ -7,6 +7,7 @@ use crate::eval::function_call::FunctionCall;
 use crate::eval::operand::{Literal, Operand, OperandKind};
 use crate::eval::quick::{AnyProbe, Builtin, Chain, Constant, Evaluated, HeldText, InProperty};
 use crate::eval::quick::{InSlot, Leaf, Negated, Probe, TextProbe};
+use crate::eval::quick_method::QuickHave;
 use crate::eval::row::{Form, Row};
 use crate::runtime::number::{round_to, truncate};
 use crate::runtime::{Engine, are_equal};
@@ -139,6 +140,7 @@ pub fn of_operand(operand: &Operand, depth: usize) -> Option<Leaf> {
         OperandKind::Variable(variable) => Some(Leaf::Variable(InSlot(variable.slot))),
         OperandKind::Property(path) => Some(other(InProperty(Rc::clone(path)))),
         OperandKind::Function(call, _) => of_builtin(call, depth + 1),
+        OperandKind::Method(call) => QuickHave::of(call).map(other),
         _ => None,
     }
 }

@@ -8,6 +8,7 @@ use crate::eval::definition::{DropDefinition, ModifyClass, Named};
 use crate::eval::directive::{Decorate, Exit, Protect, Set, SetFlag};
 use crate::eval::late::Clause;
 use crate::eval::program::{Include, Make, RunFragment};
+use crate::eval::quick_method::QuickAdd;
 use crate::eval::routine::{CallProcedure, Return};
 use crate::eval::trigger::{DefineTrigger, DropTrigger, Watched};
 use crate::eval::{Block, Deferred, DefinitionText, Node, Procedure, Step};
@@ -126,7 +127,7 @@ impl Compiler<'_> {
             Command::Step { target, operator } => self.increment(target, *operator),
             Command::Evaluate(piece) => match &piece.kind {
                 PieceKind::Function(call) => Box::new(self.function_call(call)),
-                PieceKind::Method(call) => Box::new(self.method_call(call, piece.span)),
+                PieceKind::Method(call) => QuickAdd::around(self.method_call(call, piece.span)),
                 _ => Box::new(self.invalid(&Mistake::NotAStatement { advice: None }.at(span))),
             },
             Command::CallProcedure(call) => Box::new(CallProcedure {

@@ -17,6 +17,7 @@ pub mod path;
 pub mod program;
 pub mod quick;
 pub mod quick_assign;
+pub mod quick_method;
 pub mod recipe;
 pub mod routine;
 pub mod row;

@@ -24,7 +24,7 @@ pub enum OperandKind {
     Property(Rc<Path>),
     /// With a way to see a `_substr` without making a text of it.
     Function(Box<FunctionCall>, Option<Box<TextProbe>>),
-    Method(Box<MethodCall>),
+    Method(Rc<MethodCall>),
     NewObject(Box<NewObject>),
 }
 

@@ -93,7 +93,7 @@ setting!(eli_set_input(read: Option<ReadCallback>, context: *mut c_void) |entry|
 });
 setting!(eli_set_error(message: Passed) |entry| {
     let message = entry.text("message", message)?;
-    entry.interface.calls.borrow_mut().last_mut()?.error = Some(message.into());
+    entry.interface.calls.borrow_mut().last_mut()?.error = Some(crate::runtime::Text::new(&message));
 });
 
 #[unsafe(no_mangle)]

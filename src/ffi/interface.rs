@@ -161,7 +161,7 @@ impl Entry<'_> {
     /// Gives the host a string that lives as long as `docs/c-interface.md` promises.
     pub fn hand_out(&self, text: &str) -> *const Unit {
         match self.interface.calls.borrow_mut().last_mut() {
-            Some(call) => call.strings.keep(encode(text)),
+            Some(call) => call.strings.get_or_insert_default().keep(encode(text)),
             None => self.interface.recent.borrow_mut().keep(encode(text)),
         }
     }

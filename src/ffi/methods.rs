@@ -12,7 +12,7 @@ use crate::report::{excerpt, shown_path};
 use crate::runtime::functions::Function;
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
-use crate::runtime::{DebugSink, Engine, Text, Value, Warning};
+use crate::runtime::{DebugSink, Engine, Value, Warning};
 use crate::{Error, Script, Stack};
 
 /// A C++ `bool`, taken as a byte because a Rust `bool` may only ever be 0 or 1.
@@ -29,13 +29,18 @@ impl Entry<'_> {
         found.or_else(|| self.decline(self.engine.unknown_function(&name)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn parameter(&mut self, name: Passed) -> Option<Value> {
         if let Some(call) = self.interface.calls.borrow().last()
             && let Some(handle) = call.wrapper.parameter(name.units().unwrap_or_default())
         {
             return Some(self.engine.parameters.slot(handle).clone());
         }
+        self.other_parameter(name)
+    }
+
+    #[inline(never)]
+    fn other_parameter(&mut self, name: Passed) -> Option<Value> {
         let name = self.text("name", name)?;
         let found =
             self.engine.parameter_at(&name, self.engine.host_call.as_ref().map(|call| &call.site));
@@ -148,7 +153,8 @@ pub extern "system" fn call_function(this: This, name: Passed) {
         // A wrapper calls `_throw` in order to fail.
         let error = entry.interface.last_error.borrow();
         let thrown = error.as_ref().filter(|_| function.name == "_throw")?;
-        entry.interface.calls.borrow_mut().last_mut()?.error = Some(thrown.message().to_owned());
+        entry.interface.calls.borrow_mut().last_mut()?.error =
+            Some(crate::runtime::Text::new(thrown.message()));
         Some(())
     });
 }
@@ -163,7 +169,10 @@ pub extern "system" fn get_function_result(this: This, name: Passed) -> *const U
 
 pub extern "system" fn set_function_result(this: This, name: Passed, result: Passed) {
     this.enter("SetFunctionResult", |entry| {
-        let result = Text::new(&entry.text("result", result)?);
+        let result = match result.whole_number() {
+            Some(number) => Value::plain(number),
+            None => Value::text(&entry.text("result", result)?),
+        };
         let interface = entry.interface;
         let is_own = interface.calls.borrow().last().is_some_and(|call| {
             name.units().is_some_and(|name| {
@@ -176,12 +185,12 @@ pub extern "system" fn set_function_result(this: This, name: Passed, result: Pas
             wanted.as_ref().is_none_or(|it| *it == lower_case(&function.name))
         };
         if let Some(call) = calls.iter_mut().rfind(|call| is_wanted(&call.function)) {
-            call.function.last_result.replace(Some(Value::Text(result.clone())));
+            call.function.last_result.replace(Some(result.clone()));
             call.result = Some(result);
             return Some(());
         }
         drop(calls);
-        entry.function(name)?.last_result.replace(Some(Value::Text(result)));
+        entry.function(name)?.last_result.replace(Some(result));
         Some(())
     });
 }
@@ -195,6 +204,7 @@ pub extern "system" fn set_param(this: This, name: Passed, value: Passed) {
 }
 
 /// Reads text as C's `atof` would: up to the first character that does not fit.
+#[inline]
 fn leading_number(value: &Value) -> f64 {
     value.as_number().unwrap_or_else(|| {
         let text = value.as_text();

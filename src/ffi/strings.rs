@@ -34,6 +34,17 @@ impl Passed {
         })
     }
 
+    /// The number, if this is a small whole one in its plain spelling. Most results are, and then
+    /// no text has to be made.
+    #[inline]
+    pub fn whole_number(&self) -> Option<f64> {
+        let units = self.units().filter(|units| (1..=11).contains(&units.len()))?;
+        let digit =
+            |unit: &Unit| unit.checked_sub(b'0'.into()).filter(|&digit| digit < 10).map(i64::from);
+        let number = units.iter().try_fold(0, |sum, unit| Some(sum * 10 + digit(unit)?))?;
+        (units.len() == 1 || digit(&units[0]) != Some(0)).then_some(number as f64)
+    }
+
     /// Fails with what is wrong with it.
     pub fn decode(&self) -> Result<CompactString, &'static str> {
         decode(self.units().ok_or("a null pointer")?).ok_or("not valid Unicode")

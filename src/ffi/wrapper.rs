@@ -45,10 +45,11 @@ impl Wrapper {
 pub struct WrapperCall {
     pub wrapper: Rc<Wrapper>,
     pub function: Rc<Function>,
-    pub result: Option<Text>,
+    pub result: Option<Value>,
     /// Set by `eli_set_error`, or by calling `_throw`.
-    pub error: Option<String>,
-    pub strings: WrapperStrings,
+    pub error: Option<Text>,
+    /// Boxed, so that a call which is handed none stays small.
+    pub strings: Option<Box<WrapperStrings>>,
 }
 
 pub fn add_wrapper(
@@ -83,17 +84,22 @@ fn invoke(
         function: Rc::clone(function),
         result: None,
         error: None,
-        strings: WrapperStrings::default(),
+        strings: None,
     });
     let outer = interface.engine.replace(Some(NonNull::from(&mut *call.engine)));
     // SAFETY: the host or the script vouched for the pointer, and `wrapper` keeps its library
     // loaded. The engine is not touched from here until the loan is taken back.
     unsafe { (wrapper.pointer)(This::new(interface)) };
     interface.engine.set(outer);
-    let finished = interface.calls.borrow_mut().pop();
-    match finished.map(|it| (it.error, it.result)) {
-        Some((Some(message), _)) => Err(call.fail(Fault::HostFailed(message))),
-        Some((_, Some(result))) => call.reserve(result.len()).map(|()| Value::Text(result)),
+    let mut calls = interface.calls.borrow_mut();
+    let (error, result) =
+        calls.last_mut().map_or((None, None), |it| (it.error.take(), it.result.take()));
+    let outer_calls = calls.len().saturating_sub(1);
+    calls.truncate(outer_calls);
+    drop(calls);
+    match (error, result) {
+        (Some(message), _) => Err(call.fail(Fault::HostFailed(message.to_string()))),
+        (_, Some(result)) => call.reserve(result.text_bytes()).map(|()| result),
         _ => Err(call.fail(Fault::HostGaveNoResult(function.name.to_string()))),
     }
 }

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::memory::value_share;
-use super::{Engine, Value, are_equal};
+use super::{Engine, Value};
 use crate::source::Site;
 
 /// The language level that the original would report.
@@ -28,6 +28,7 @@ const SERVICE_NAMES: [&str; 7] = [
 pub struct Parameters {
     /// Under the name in lower case: the name as first written, and the value.
     entries: IndexMap<CompactString, (CompactString, Value), FxBuildHasher>,
+    removals: u64,
 }
 
 /// A parameter's name, with where it was last found.
@@ -35,11 +36,18 @@ pub struct Handle {
     name: CompactString,
     key: CompactString,
     index: Cell<usize>,
+    /// `index` holds while this matches the stack's.
+    removals: Cell<u64>,
 }
 
 impl Handle {
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), key: lower_case(name), index: Cell::new(0) }
+        Self {
+            name: name.into(),
+            key: lower_case(name),
+            index: Cell::new(0),
+            removals: Cell::new(u64::MAX),
+        }
     }
 }
 
@@ -64,13 +72,9 @@ impl Parameters {
     }
 
     /// A parameter that is set on every call of a wrapper, made if need be.
-    #[inline]
+    #[inline(always)]
     pub fn slot(&mut self, handle: &Handle) -> &mut Value {
-        let is_there = self
-            .entries
-            .get_index(handle.index.get())
-            .is_some_and(|(key, _)| are_equal(key, &handle.key));
-        if !is_there {
+        if handle.removals.replace(self.removals) != self.removals {
             let entry = self.entries.entry(handle.key.clone());
             handle.index.set(entry.index());
             entry.or_insert_with(|| (handle.name.clone(), Value::FAILED));
@@ -88,6 +92,7 @@ impl Parameters {
                     .and_then(|it| it.parse().ok())
                     .is_some_and(|index: usize| index < old.len())
             };
+            self.removals += 1;
             self.entries.retain(|key, _| !is_argument(key));
         }
         for (index, argument) in arguments.into_iter().enumerate() {
