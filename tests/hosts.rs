@@ -49,7 +49,8 @@ fn a_cpp_host_drives_every_slot() {
     if std::env::var_os("ELI_VALGRIND").is_some() {
         command = Command::new("valgrind");
         command.args(["--error-exitcode=9", "--leak-check=full", "--num-callers=30"]);
-        command.arg(format!("--suppressions={}", root().join("tests/hosts/valgrind.supp").display()));
+        command
+            .arg(format!("--suppressions={}", root().join("tests/hosts/valgrind.supp").display()));
         command.arg("--errors-for-leak-kinds=definite,indirect,possible").arg(&host);
     }
     assert!(succeed(command.arg(folder.path().join("libeli.so"))).ends_with(" held, 0 did not\n"));
