@@ -64,6 +64,27 @@ fn state_lasts_and_expressions_are_printed() {
 }
 
 #[test]
+fn a_block_and_an_else_may_begin_on_the_next_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path(), "1");
+    terminal.enters("#class Door", "...> ");
+    terminal.enters("{ #public property Width = 90; }", "eli> ");
+    terminal.answers(".classes", "Width");
+    for (width, expected) in [(1, "=first="), (2, "=second="), (3, "=last=")] {
+        terminal.enters(&format!("$w = {width}; $ran = '=';"), "eli> ");
+        terminal.enters("if ($w < 2)", "...> ");
+        terminal.enters("{ $ran = $ran first; }", "eli> ");
+        terminal.enters("else if ($w < 3) { $ran = $ran second; }", "eli> ");
+        terminal.enters("else", "...> ");
+        terminal.enters("{ $ran = $ran last; }", "eli> ");
+        terminal.answers("$ran '='", expected);
+    }
+    terminal.answers("else { }", "after the block of an `if`");
+    terminal.enters("#protect", "...> ");
+    terminal.answers("", "expected a block");
+}
+
+#[test]
 fn lines_are_edited_completed_and_remembered() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(folder.path(), "1");

@@ -1,27 +1,25 @@
-//! What a prompt needs: running a line at a time, and knowing what could be typed.
+//! Running a line at a time, as a prompt does.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Error, Value};
-use crate::builtins::methods;
 use crate::compile::Compiler;
 use crate::eval::Node;
 use crate::eval::operand::OperandKind;
-use crate::runtime::objects::Key;
+use crate::runtime::variables::Scope;
 use crate::runtime::{self, Engine, Outcome};
 use crate::source::{Site, Source, Span};
-use crate::syntax::ast::{Command, Expression, Part, StatementKind, Template};
+use crate::syntax::ast::{self, Command, Expression, Part, StatementKind, Template};
 use crate::syntax::lexical::decorations_in;
-use crate::syntax::{self, Framing, Mistake};
+use crate::syntax::{self, Framing, Mistake, SyntaxError};
 
 const NAME: &str = "<input>";
-/// A list's or a map's keys are not worth offering beyond these.
-const MAX_NAMES_OF_A_KIND: usize = 1_000;
 
 impl Engine {
     /// Runs statements as a continuation of the last run, so that variables and triggers last. If
     /// `text` is one expression, without a `;`, it gives that value; so it does for a `_return`.
+    /// After a text that is one `if`, the next may be its `else`.
     ///
     /// ```
     /// let mut engine = eli::Engine::new();
@@ -32,12 +30,14 @@ impl Engine {
     pub fn evaluate(&mut self, text: &str) -> Result<Option<Value>, Error> {
         let (scope, mut shown) = (Rc::clone(&self.host_site().scope), None);
         let stop = self.resume(|engine| {
-            let source = Source::new(NAME, text);
-            let Some((source, expression)) = engine.expression(&source)? else {
-                let program = engine.programs.loose(NAME, text, engine.run.quotes, &scope);
-                return engine.run_program(&program, engine.frame.is_global);
-            };
-            shown = engine.value_of(&expression, Compiler::new(&scope, &source), &scope)?;
+            if !engine.run_branches(text, &scope)? {
+                let Some((source, expression)) = engine.expression(&Source::new(NAME, text))?
+                else {
+                    let program = engine.programs.loose(NAME, text, engine.run.quotes, &scope);
+                    return engine.run_program(&program, engine.frame.is_global);
+                };
+                shown = engine.value_of(&expression, Compiler::new(&scope, &source), &scope)?;
+            }
             if engine.frame.is_global { engine.check_triggers() } else { Ok(()) }
         });
         Ok(Error::from_stop(stop)?.map(runtime::Value::Text).or(shown).as_ref().map(Value::of))
@@ -70,7 +70,7 @@ impl Engine {
         &mut self,
         expression: &Expression,
         compiler: Compiler<'_>,
-        scope: &Rc<runtime::variables::Scope>,
+        scope: &Rc<Scope>,
     ) -> Outcome<Option<runtime::Value>> {
         let row = match expression {
             Expression::Row(row) => compiler.row(row),
@@ -91,67 +91,68 @@ impl Engine {
         }
     }
 
-    /// Whether `text` has a block or a constant that is still open, so that a prompt should ask for more.
+    /// Runs a lone `if`, or an `else` that goes on from the last text's. Tells whether it was one.
+    fn run_branches(&mut self, text: &str, scope: &Rc<Scope>) -> Outcome<bool> {
+        let earlier = self.run.open_if.take().zip(else_as_if(text));
+        let (mut is_taken, text) = earlier.unwrap_or_else(|| (false, text.to_owned()));
+        let source = Source::new(NAME, &text);
+        let unit = syntax::parse(&source, 0, Framing::Loose, self.run.quotes);
+        let ([only], []) = (&*unit.body.statements, &*unit.fatal) else { return Ok(false) };
+        let StatementKind::If { branches, otherwise } = &only.kind else { return Ok(false) };
+        let compiler = Compiler::new(scope, &source);
+        unit.warnings.iter().for_each(|warning| self.report(compiler.warning(warning)));
+        let compile =
+            |(test, body): &(_, ast::Block)| (compiler.any_test(test), compiler.block(body));
+        let branches: Vec<_> = branches.iter().map(compile).collect();
+        let otherwise = otherwise.as_ref().map(|body| compiler.block(body));
+        self.fit_frame(scope);
+        self.step(&Site::new(&source, only.span))?;
+        for (test, body) in &branches {
+            if !is_taken && test.holds(self)? {
+                is_taken = true;
+                body.run(self)?;
+            }
+        }
+        match otherwise {
+            Some(body) if !is_taken => body.run(self)?,
+            Some(_) => {}
+            None => self.run.open_if = Some(is_taken),
+        }
+        Ok(true)
+    }
+
+    /// Whether a prompt should ask for more: `text` has a block or a constant that is still open, or
+    /// its last line is the head of a statement whose block has yet to begin.
     pub fn is_unfinished(&self, text: &str) -> bool {
-        let unit = syntax::parse(&Source::new(NAME, text), 0, Framing::Loose, self.run.quotes);
-        unit.fatal
-            .iter()
-            .any(|it| matches!(it.mistake, Mistake::UnclosedBlock | Mistake::UnclosedConstant))
-    }
-
-    /// The names that could complete `start`, sorted, each with its mark: `$health`, `_strlen`,
-    /// `:Heal`, `&hero`, `&hero.Health`, `#class`, or a class's name.
-    pub fn completions(&self, start: &str) -> Vec<String> {
-        let scope = &self.host_site().scope;
-        let mut names: Vec<String> = match (start.chars().next(), start.rsplit_once('.')) {
-            (Some('$'), _) => {
-                let existing = (0..scope.size().min(self.frame.size as usize))
-                    .filter(|&it| self.slot(it).is_set());
-                existing.map(|slot| format!("${}", scope.name(slot))).collect()
-            }
-            (Some('&'), Some((object, _))) => {
-                self.members(object).map(|name| format!("{object}.{name}")).collect()
-            }
-            (Some('&'), None) => self
-                .objects
-                .ids()
-                .into_iter()
-                .filter_map(|id| Some(self.objects.get(id)?.reference()))
-                .collect(),
-            (Some('_'), _) => {
-                self.functions.values().map(|function| function.name.to_string()).collect()
-            }
-            (Some(':'), _) => {
-                self.procedures.values().map(|it| format!(":{}", it.routine.name)).collect()
-            }
-            (Some('?'), _) => self.decorations.names().map(|name| format!("?{name}")).collect(),
-            (Some('#'), _) => {
-                let reserved =
-                    crate::Stack::WORDS.map(|(word, _)| word).into_iter().chain(["#endl"]);
-                syntax::directives().chain(reserved).map(str::to_owned).collect()
-            }
-            _ => self.classes.values().map(|class| class.name().to_string()).collect(),
+        let parse = |text: &str| {
+            syntax::parse(&Source::new(NAME, text), 0, Framing::Loose, self.run.quotes)
         };
-        let start = start.to_lowercase();
-        names.retain(|name| name.to_lowercase().starts_with(&start));
-        names.sort();
-        names.dedup();
-        names.truncate(MAX_NAMES_OF_A_KIND);
-        names
+        let is_open = |it: &SyntaxError| {
+            matches!(it.mistake, Mistake::UnclosedBlock | Mistake::UnclosedConstant)
+        };
+        if parse(text).fatal.iter().any(is_open) {
+            return true;
+        }
+        // An empty line is the way out of a head that was not meant as one.
+        if text.rsplit('\n').next().is_some_and(|line| line.trim().is_empty()) {
+            return false;
+        }
+        let with_block = format!("{text}\n{{}}");
+        let with_block = else_as_if(&with_block).unwrap_or(with_block);
+        parse(&with_block).body.statements.last().is_some_and(|last| {
+            last.span.range().end == with_block.len()
+                && !matches!(last.kind, StatementKind::Invalid(..))
+        })
     }
+}
 
-    fn members(&self, object: &str) -> impl Iterator<Item = String> {
-        let shape = self.objects.find_by_str(object).map(|(_, object)| &*object.shape);
-        let fields = shape.into_iter().flat_map(|shape| shape.fields()).flatten();
-        let properties = fields
-            .filter(|it| !it.is_private && matches!(it.key, Key::Name(_)))
-            .map(|it| it.key.to_string());
-        let own = shape
-            .into_iter()
-            .flat_map(|shape| &shape.kind.methods)
-            .filter(|(_, method)| !method.is_private);
-        properties
-            .chain(own.map(|(name, _)| name.to_string()))
-            .chain(methods::ALL.iter().map(|it| it.name.to_owned()))
-    }
+/// A text that begins with `else` as an `if` of its own, with all else in its column.
+fn else_as_if(text: &str) -> Option<String> {
+    let (space, rest) = text.split_once("else").filter(|(space, _)| space.trim().is_empty())?;
+    let head = match rest.trim_start() {
+        block if block.starts_with('{') => "if 1",
+        branch if branch.starts_with("if") && branch.len() < rest.len() => "    ",
+        _ => return None,
+    };
+    Some(format!("{space}{head}{rest}"))
 }

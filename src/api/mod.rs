@@ -2,6 +2,7 @@
 
 mod calling;
 mod checking;
+mod completion;
 mod data;
 mod error;
 mod interactive;

@@ -78,7 +78,7 @@ impl Compiler<'_> {
         with_test!(self.condition(condition), |test| Box::new(test))
     }
 
-    fn any_test(self, condition: &Part<ast::Condition>) -> AnyTest {
+    pub fn any_test(self, condition: &Part<ast::Condition>) -> AnyTest {
         match condition {
             Part::Parsed(condition) => self.test(condition),
             _ => Box::new(self.clause(condition, |compiler, condition| compiler.test(condition))),

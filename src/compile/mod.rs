@@ -39,9 +39,6 @@ pub fn program(
     crate::native_stack::with_room(|| {
         let unit = syntax::parse(source, offset, framing, quotes);
         let compiler = Compiler::new(scope, source);
-        let warning = |it: &SyntaxError| {
-            Diagnostic::new(Severity::Warning, &it.mistake, Some(&compiler.site(it.span)))
-        };
         let runnable = unit.body.statements.iter().filter(|_| unit.fatal.is_empty());
         Program {
             name: unit.name.as_str().into(),
@@ -51,7 +48,7 @@ pub fn program(
                 .map(|statement| (compiler.step(statement), statement.quotes))
                 .collect(),
             fatal: unit.fatal.first().map(|error| compiler.invalid(error)),
-            warnings: unit.warnings.iter().map(warning).collect(),
+            warnings: unit.warnings.iter().map(|it| compiler.warning(it)).collect(),
             statements_parsed: unit.statements_parsed,
         }
     })
@@ -81,6 +78,10 @@ impl<'a> Compiler<'a> {
 
     fn variable(self, name: &Name) -> Variable {
         Variable { slot: self.scope.slot(&name.text), scope: Rc::clone(self.scope) }
+    }
+
+    pub fn warning(self, found: &SyntaxError) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, &found.mistake, Some(&self.site(found.span)))
     }
 
     fn invalid(self, error: &SyntaxError) -> Invalid {

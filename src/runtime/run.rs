@@ -27,6 +27,8 @@ pub struct Run {
     pub keeps_objects: bool,
     pub keeps_classes: bool,
     pub last_error: Option<Text>,
+    /// If a prompt's last text was an `if` without an `else`: whether one of its branches ran.
+    pub open_if: Option<bool>,
 }
 
 impl Run {
@@ -48,6 +50,7 @@ impl Run {
             keeps_objects: true,
             keeps_classes: true,
             last_error: None,
+            open_if: None,
         }
     }
 
