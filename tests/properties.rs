@@ -205,6 +205,38 @@ proptest! {
     }
 
     #[test]
+    fn a_numbered_alias_finds_the_object_of_that_spelling(
+        names in prop::collection::hash_set("u[01]{0,3}|u100000000[01]{1,2}", 0..12),
+        number in select(vec!["0", "1", "10", "11", "num 1", "'01'", "-1", "1000000000", "1000000001", "4294967297"]),
+    ) {
+        let mut engine = Engine::new();
+        for name in &names {
+            result(&mut engine, &format!("&{name}.Create(T, '');"))?;
+        }
+        for stem in ["u", "u1"] {
+            let spelled = result(&mut engine, &format!("$i = {number}; _return({stem}$i);"))?;
+            let found = result(&mut engine, &format!("$i = {number}; _return(&{stem}$i.ObjectName);"));
+            prop_assert_eq!(found.ok(), names.get(&spelled).cloned());
+        }
+    }
+
+    #[test]
+    fn one_call_site_serves_many_classes(order in prop::collection::vec(0..7_usize, 0..40)) {
+        let mut engine = Engine::new();
+        result(&mut engine, "#procedure Ask($o) { #return &$o.GetName(); } &o6.Create(Plain, '');")?;
+        for class in 0..6 {
+            let pads: String = (0..class).map(|pad| format!("#method Pad{pad}() {{ }}")).collect();
+            let access = if class == 5 { "#" } else { "#public " };
+            result(&mut engine, &format!("#class C{class} {{ {pads} {access}method GetName() {{ #return c{class}; }} }} &o{class}.Create(C{class}, '');"))?;
+        }
+        for class in order {
+            let got = engine.call_procedure("Ask", &[format!("o{class}").into()]).ok().flatten().map(|it| it.to_string());
+            let expected = match class { 5 => None, 6 => Some("o6".into()), _ => Some(format!("c{class}")) };
+            prop_assert_eq!(got, expected);
+        }
+    }
+
+    #[test]
     fn any_objects_survive_a_save_and_a_load(
         rows in prop::collection::vec(("[a|\\\\ \n]{0,3}", "[ї|\\\\ \r][ab&]{0,2}", "[01a|\\\\ \u{feff}]{1,3}", prop_oneof![any::<String>(), "[0-9.|\\\\n \r\n\t\0-]{0,6}"]), 0..12),
     ) {

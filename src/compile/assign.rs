@@ -9,8 +9,8 @@ use crate::eval::assign::Target;
 use crate::eval::assign::{AssignProperty, AssignVariable, Compound, Declare, Increment};
 use crate::eval::operand::OperandKind;
 use crate::eval::path::Path;
-use crate::eval::quick::{Constant, InProperty, InSlot, Leaf, TextProbe, with_leaf};
-use crate::eval::quick_assign::{QuickCharacter, QuickCopy, QuickLiteral};
+use crate::eval::quick::{Constant, InSlot, Leaf, TextProbe, with_leaf};
+use crate::eval::quick_assign::{QuickCharacter, QuickCopy, QuickLiteral, QuickRead};
 use crate::eval::quick_assign::{QuickProperty, QuickPropertyChange, QuickVariable};
 use crate::eval::row::{Form, Row};
 use crate::runtime::{Text, Value};
@@ -149,9 +149,7 @@ impl SimpleSource {
         match self {
             Self::Literal(text) => Box::new(QuickLiteral { slot, text, general }),
             Self::Variable(from) => Box::new(QuickCopy { slot, from, general }),
-            Self::Property(path) => {
-                Box::new(QuickVariable { slot, probe: InProperty(path), general })
-            }
+            Self::Property(path) => Box::new(QuickRead { slot, path, general }),
             Self::Substring(probe) => Box::new(QuickCharacter { slot, probe, general }),
         }
     }

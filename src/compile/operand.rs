@@ -72,6 +72,7 @@ impl Compiler<'_> {
             from: self.call_site(span, &call.arguments),
             builtin: name.and_then(methods::find),
             found: Default::default(),
+            found_earlier: Default::default(),
         }
     }
 

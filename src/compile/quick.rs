@@ -9,7 +9,7 @@ use crate::eval::quick::{AnyProbe, Builtin, Chain, Constant, Evaluated, HeldText
 use crate::eval::quick::{InSlot, Leaf, Negated, Probe, TextProbe};
 use crate::eval::quick_method::QuickHave;
 use crate::eval::row::{Form, Row};
-use crate::runtime::number::{round_to, truncate};
+use crate::runtime::number::{round_to, truncate_unsettled};
 use crate::runtime::{Engine, are_equal};
 use crate::syntax::ast::{Formula, Operator};
 
@@ -150,7 +150,7 @@ fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
     let number = |row| pure_at(row, depth).map(Quick::into_leaf);
     Some(match (call.name.as_str(), &*call.arguments) {
         ("_int", [row]) => with_probe!(pure_at(row, depth)?, |probe| {
-            other(Builtin(move |engine: &Engine| Some(truncate(probe.settled(engine)))))
+            other(Builtin(move |engine: &Engine| Some(truncate_unsettled(probe.number(engine)))))
         }),
         ("_round", [row, places]) => {
             let (probe, places) = (number(row)?, number(places)?);

@@ -25,9 +25,14 @@ pub struct MethodCall {
     pub from: Rc<CallSite>,
     /// The built-in method that a fixed name stands for unless a class overrides it.
     pub builtin: Option<&'static BuiltinMethod>,
-    /// For a fixed name: the kind of object last seen, and the method's index in it, if it has one.
-    pub found: Cell<(u64, Option<u32>)>,
+    /// For a fixed name: what the last call found.
+    pub found: Cell<Found>,
+    /// What it found in the kinds before that, for a site that meets several classes in turn.
+    pub found_earlier: Cell<[Found; 3]>,
 }
+
+/// A kind of object's id, and the method's index in it, if it has the method.
+pub type Found = (u64, Option<u32>);
 
 impl MethodCall {
     #[inline(never)]
@@ -50,9 +55,12 @@ impl MethodCall {
             return self.call_without_object(engine);
         };
         let id = object.id;
-        let (kind, index) = self.found.get();
+        let (kind, mut index) = self.found.get();
         if kind != object.shape.kind.id {
-            return self.look_up_and_call(engine, id);
+            let Some(earlier) = self.recall(object.shape.kind.id) else {
+                return self.look_up_and_call(engine, id);
+            };
+            index = earlier;
         }
         let this = object.name.clone();
         match index.and_then(|index| object.shape.kind.methods.get_index(index as usize)) {
@@ -62,6 +70,16 @@ impl MethodCall {
             Some((_, method)) => self.call_routine(engine, &Rc::clone(&method.routine), id, this),
             None => self.call_builtin(engine, this, true),
         }
+    }
+
+    #[inline(never)]
+    fn recall(&self, kind: u64) -> Option<Option<u32>> {
+        self.found_earlier.get().iter().find(|found| found.0 == kind).map(|found| found.1)
+    }
+
+    fn remember(&self, found: Found) {
+        let [newer, older, _] = self.found_earlier.get();
+        self.found_earlier.set([self.found.replace(found), newer, older]);
     }
 
     #[inline(always)]
@@ -84,7 +102,7 @@ impl MethodCall {
         let (this, found) =
             (object.name.clone(), object.shape.kind.methods.get_full(name.as_str()));
         if let Spelling::Fixed(_) = self.method.spelling {
-            self.found.set((object.shape.kind.id, found.map(|(index, ..)| index as u32)));
+            self.remember((object.shape.kind.id, found.map(|(index, ..)| index as u32)));
         }
         match found {
             Some((.., method)) if method.is_private && engine.frame.this != id => {

@@ -7,7 +7,9 @@ use compact_str::CompactString;
 use crate::report::excerpt;
 use crate::report::suggest::closest;
 use crate::runtime::number::as_index;
-use crate::runtime::objects::{Key, KeyRef, Object, ObjectId, Place, without_marker};
+use crate::runtime::objects::{
+    FiledName, Key, KeyRef, Object, ObjectId, Place, Stem, without_marker,
+};
 use crate::runtime::variables::{Frame, Variable};
 use crate::runtime::{Engine, Fault, Outcome, SlotStack, Text, Unwind, Value};
 use crate::source::Site;
@@ -164,6 +166,30 @@ pub struct Receiver {
     start: Start,
     /// `start` if there is nothing to follow, so that the usual case takes one test.
     direct: Start,
+    numbered: Option<Numbered>,
+}
+
+/// An object's name of the form `unit$i`.
+struct Numbered {
+    stem: CompactString,
+    stem_hash: u32,
+    slot: usize,
+}
+
+impl Numbered {
+    fn of(spelling: &Spelling) -> Option<Self> {
+        let Spelling::Joined(parts) = spelling else { return None };
+        let [Part::Literal(stem), Part::Variable(number)] = &**parts else { return None };
+        let numbered =
+            Self { stem: stem.clone(), stem_hash: Stem::new(stem).hash, slot: number.slot };
+        Stem::takes_numbers(stem).then_some(numbered)
+    }
+
+    #[inline(always)]
+    fn filed(&self, engine: &Engine) -> Option<FiledName<'_>> {
+        let number = as_index(engine.slot(self.slot).plain_number()?);
+        FiledName::numbered(Stem { text: &self.stem, hash: self.stem_hash }, number)
+    }
 }
 
 /// Where the first object's id is remembered.
@@ -203,7 +229,7 @@ impl Receiver {
             Spelling::Joined(_) => Start::Nowhere,
         };
         let direct = if via.is_empty() { start.clone() } else { Start::Nowhere };
-        Self { object, via, start, direct }
+        Self { numbered: Numbered::of(&object.spelling), object, via, start, direct }
     }
 
     /// The object, if it is named directly and the caches know it. This makes no call.
@@ -214,14 +240,20 @@ impl Receiver {
 
     #[inline(always)]
     pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        let follow = |object, member: &Member| match member.cached(engine, object)? {
-            Value::Text(name) => engine.objects.get(name.object_hint().get()),
-            _ => None,
-        };
-        let start = self.start.id(engine).and_then(|id| engine.objects.get(id));
-        start
-            .and_then(|start| self.via.iter().try_fold(start, follow))
-            .or_else(|| self.search(engine))
+        self.follow_cached(engine).or_else(|| self.search(engine))
+    }
+
+    #[inline(always)]
+    fn follow_cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        let mut object = match &self.numbered {
+            Some(name) => engine.objects.find_filed(name.filed(engine)?),
+            None => engine.objects.get(self.start.id(engine)?),
+        }?;
+        for member in &self.via {
+            let Value::Text(name) = member.cached(engine, object)? else { return None };
+            object = engine.objects.get(name.object_hint().get())?;
+        }
+        Some(object)
     }
 
     #[inline(never)]
@@ -275,22 +307,21 @@ impl Path {
         }
     }
 
-    #[inline(always)]
-    fn locate<'a>(&self, engine: &'a Engine) -> Option<(&'a Object, Place)> {
-        let object = self.receiver.find(engine)?;
-        let cached = self.member.cached_field(object, engine.frame.this).map(Place::Field);
-        Some((object, cached.or_else(|| self.member.place(engine, object))?))
-    }
-
     #[inline(never)]
     pub fn look_up<'a>(&self, engine: &'a Engine) -> Option<&'a Value> {
-        self.locate(engine).and_then(|(object, place)| object.at(place))
+        let object = self.receiver.find(engine)?;
+        self.member
+            .cached(engine, object)
+            .or_else(|| object.at(self.member.place(engine, object)?))
     }
 
     #[inline(never)]
     pub fn look_up_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
-        let (id, place) = self.locate(engine).map(|(object, place)| (object.id, place))?;
-        engine.objects.get_mut(id)?.at_mut(place)
+        let (member, object) = (&self.member, self.receiver.find(engine)?);
+        let place = (member.cached_field(object, engine.frame.this).map(Place::Field))
+            .or_else(|| object.item_place(member.index(&engine.stack, &engine.frame)?))
+            .or_else(|| member.place(engine, object))?;
+        engine.objects.get_mut(object.id)?.at_mut(place)
     }
 
     #[inline(always)]

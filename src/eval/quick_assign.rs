@@ -70,13 +70,67 @@ impl QuickCopy {
     }
 }
 
+/// Stores text in a `sym` variable, or in a call's new variable if it does not read as a number.
 #[inline(always)]
 fn store_text(engine: &mut Engine, slot: usize, text: Option<Text>, general: &dyn Node) -> Outcome {
+    let is_global = engine.frame.is_global;
     match (engine.slot_mut(slot), text) {
         (Slot::Sym(held), Some(text)) => *held = text,
+        (unset @ Slot::Unset, Some(text)) if !is_global && text.clean_or_nan().is_nan() => {
+            *unset = Slot::Sym(text);
+        }
         _ => return general.run(engine),
     }
     Ok(())
+}
+
+/// `$a = &o.P`.
+pub struct QuickRead {
+    pub slot: usize,
+    pub path: Rc<Path>,
+    pub general: Box<dyn Node>,
+}
+
+impl Node for QuickRead {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        match self.path.cached(engine) {
+            Some(value) => self.store(value.clone(), engine),
+            None => self.read_after_look_up(engine),
+        }
+    }
+}
+
+impl QuickRead {
+    #[inline(always)]
+    fn store(&self, value: Value, engine: &mut Engine) -> Outcome {
+        match value {
+            Value::Plain(number) | Value::Fixed(number) => {
+                if engine.try_store(self.slot, number.get()) {
+                    Ok(())
+                } else {
+                    self.general.run(engine)
+                }
+            }
+            Value::Text(text) => self.store_text(text, engine),
+        }
+    }
+
+    #[inline(never)]
+    fn store_text(&self, text: Text, engine: &mut Engine) -> Outcome {
+        let number = text.clean_or_nan();
+        if !number.is_nan() && engine.try_store(self.slot, number) {
+            return Ok(());
+        }
+        store_text(engine, self.slot, Some(text), &*self.general)
+    }
+
+    #[inline(never)]
+    fn read_after_look_up(&self, engine: &mut Engine) -> Outcome {
+        match self.path.look_up(engine) {
+            Some(value) => self.store(value.clone(), engine),
+            None => self.general.run(engine),
+        }
+    }
 }
 
 /// `$a = word`.
@@ -92,7 +146,7 @@ impl Node for QuickLiteral {
     }
 }
 
-/// `$c = _substr(…)`, when that is one ASCII character.
+/// `$c = _substr(…)`, when that is one Latin or Cyrillic character.
 pub struct QuickCharacter {
     pub slot: usize,
     pub probe: TextProbe,

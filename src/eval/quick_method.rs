@@ -6,7 +6,7 @@ use super::Node;
 use super::method_call::MethodCall;
 use super::quick::Probe;
 use super::row::{Form, Row, Shortcut};
-use crate::runtime::objects::{Key, Object};
+use crate::runtime::objects::{Key, Object, ObjectId};
 use crate::runtime::{Engine, Outcome, Value};
 
 /// An argument that takes no evaluating.
@@ -33,6 +33,33 @@ impl Simple {
     }
 }
 
+/// A property's name that takes no evaluating.
+enum SimpleName {
+    Constant(Key),
+    Variable(usize),
+}
+
+impl SimpleName {
+    fn of(row: &Row) -> Option<Self> {
+        Some(match Simple::of(row)? {
+            Simple::Constant(name) => Self::Constant(Key::of(name)),
+            Simple::Variable(slot) => Self::Variable(slot),
+        })
+    }
+
+    #[inline(always)]
+    fn key(&self, engine: &Engine) -> Option<Key> {
+        match self {
+            Self::Constant(key) => Some(key.clone()),
+            Self::Variable(slot) => match engine.slot(*slot).plain_number().and_then(Key::numbered)
+            {
+                None => engine.slot(*slot).value().map(Key::of),
+                numbered => numbered,
+            },
+        }
+    }
+}
+
 impl MethodCall {
     fn is_builtin(&self, name: &str) -> bool {
         self.builtin.is_some_and(|builtin| builtin.name == name)
@@ -45,60 +72,59 @@ impl MethodCall {
     }
 }
 
-pub struct QuickHave(Rc<MethodCall>, Simple);
+pub struct QuickHave(Rc<MethodCall>, SimpleName);
 
 impl QuickHave {
     pub fn of(call: &Rc<MethodCall>) -> Option<Self> {
         let [name] = &*call.arguments else { return None };
-        Simple::of(name).filter(|_| call.is_builtin("Have")).map(|name| Self(Rc::clone(call), name))
+        SimpleName::of(name)
+            .filter(|_| call.is_builtin("Have"))
+            .map(|name| Self(Rc::clone(call), name))
     }
 }
 
 impl Probe for QuickHave {
     fn number(&self, engine: &Engine) -> f64 {
-        let found =
-            || Some(self.0.plain_receiver(engine)?.find_key(&Key::of(self.1.value(engine)?)));
+        let found = || Some(self.0.plain_receiver(engine)?.find_key(&self.1.key(engine)?));
         found().map_or(f64::NAN, |place| f64::from(place.is_some()))
     }
 }
 
-/// `&list.Add($i, value)` as a statement, for a numbered property.
+/// `&o.Add(name, value)` as a statement, when it succeeds.
 pub struct QuickAdd {
     call: MethodCall,
-    name: Simple,
+    name: SimpleName,
     value: Simple,
 }
 
 impl QuickAdd {
     pub fn around(call: MethodCall) -> Box<dyn Node> {
-        match &*call.arguments {
-            [name, value] if call.is_builtin("Add") => {
-                match (Simple::of(name), Simple::of(value)) {
-                    (Some(name @ Simple::Variable(_)), Some(value)) => {
-                        Box::new(Self { call, name, value })
-                    }
-                    _ => Box::new(call),
-                }
-            }
-            _ => Box::new(call),
+        let arguments = match &*call.arguments {
+            [name, value] if call.is_builtin("Add") => SimpleName::of(name).zip(Simple::of(value)),
+            _ => None,
+        };
+        match arguments {
+            Some((name, value)) => Box::new(Self { call, name, value }),
+            None => Box::new(call),
         }
+    }
+
+    /// The object, the name that it lacks, and the value.
+    #[inline(always)]
+    fn addition(&self, engine: &Engine) -> Option<(ObjectId, Key, Value)> {
+        let key = self.name.key(engine).filter(|key| !key.is_empty())?;
+        let object = self.call.plain_receiver(engine).filter(|it| it.find_key(&key).is_none())?;
+        Some((object.id, key, self.value.value(engine)?))
     }
 }
 
 impl Node for QuickAdd {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = self.name.value(engine).filter(|name| matches!(name, Value::Plain(_)));
-        if let (Some(key), Some(value)) = (number.map(Key::of), self.value.value(engine))
-            && let Some(object) =
-                self.call.plain_receiver(engine).filter(|it| it.find_key(&key).is_none())
-        {
-            let id = object.id;
-            engine.reserve(Object::PROPERTY_BYTES, &self.call.from.site)?;
-            if let Some((object, shapes)) = engine.objects.edit(id) {
-                object.add(key, value, false, shapes);
-            }
-            return Ok(());
+        let Some((id, key, value)) = self.addition(engine) else { return self.call.run(engine) };
+        engine.reserve(key.property_bytes(), &self.call.from.site)?;
+        if let Some((object, shapes)) = engine.objects.edit(id) {
+            object.add(key, value, matches!(self.name, SimpleName::Constant(_)), shapes);
         }
-        self.call.run(engine)
+        Ok(())
     }
 }

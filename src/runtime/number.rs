@@ -6,6 +6,8 @@ use std::fmt::Write;
 const WHOLE: f64 = 6_755_399_441_055_744.0;
 /// From here on an `f64` is coarser than a thousandth.
 const COARSE: f64 = 8_796_093_022_208.0;
+/// How far, in thousandths, a small number may fall short of a half and count as one.
+const HALF_LEEWAY: f64 = 5e-9;
 const CLEAN_DIGITS: usize = 15;
 
 /// Rounds to three places, halves away from zero. Gives NaN for what is not finite, and never -0.
@@ -15,7 +17,7 @@ pub fn settle(number: f64) -> f64 {
     if settled.is_nan() { settle_near_half(number) } else { settled + 0.0 }
 }
 
-/// Like [`settle`], but gives NaN also for the rare numbers that take a closer look. It makes no
+/// Like [`settle`], but gives NaN also for large fractions, which take a closer look. It makes no
 /// call, so the code around it needs to save no registers. It lets -0 through, which only a host
 /// could tell from 0: the API mends that.
 #[inline(always)]
@@ -27,13 +29,9 @@ pub fn settle_quickly(number: f64) -> f64 {
     }
     // Keeps this a branch: computed regardless, the division would delay every whole number.
     std::hint::black_box(());
-    let thousandths = number * 1000.0;
-    let nearest = (thousandths + WHOLE) - WHOLE;
-    if (nearest - thousandths).abs() < 0.48 && number.abs() < 1e11 {
-        nearest / 1000.0
-    } else {
-        f64::NAN
-    }
+    // The leeway of `settle_near_half`, and a little more for the rounding of these two steps.
+    let thousandths = number * (1000.0 + 3000.0 * f64::EPSILON) + HALF_LEEWAY.copysign(number);
+    if number.abs() < 1e9 { ((thousandths + WHOLE) - WHOLE) / 1000.0 } else { f64::NAN }
 }
 
 /// The number as an index, if it is whole and not negative. Anything else gives one beyond all `u32`s.
@@ -55,7 +53,7 @@ fn settle_near_half(number: f64) -> f64 {
     if size >= COARSE || size.is_nan() {
         return if size.is_finite() { number } else { f64::NAN };
     }
-    let error = (5e-9 + size * 2000.0 * f64::EPSILON).min(0.01);
+    let error = (HALF_LEEWAY + size * 2000.0 * f64::EPSILON).min(0.01);
     let thousandths = (size.fract() * 1000.0 + 0.5 + error).floor();
     ((size.trunc() * 1000.0 + thousandths) / 1000.0).copysign(number) + 0.0
 }
@@ -70,6 +68,14 @@ pub fn truncate(number: f64) -> f64 {
     } else {
         number - number % 1.0
     }
+}
+
+/// `truncate(settle(number))`, which seldom needs the rounding.
+#[inline(always)]
+pub fn truncate_unsettled(number: f64) -> f64 {
+    let size = number.abs();
+    let whole = size as i64 as f64;
+    if size - whole < 0.98 { whole.copysign(number) + 0.0 } else { truncate(settle(number)) }
 }
 
 /// Rounds a settled number to `places` decimals, halves away from zero.
@@ -195,6 +201,12 @@ mod tests {
             let number = settle(number / 2_f64.powi(shift));
             prop_assert_eq!(parse(&fixed(number)), Some(number));
             prop_assert_eq!(settle(number), number);
+        }
+
+        #[test]
+        fn truncating_may_skip_the_rounding(whole in any::<i64>(), shift in 0..64, short in 0..300) {
+            let number = (whole >> shift) as f64 - f64::from(short) / 10_000.0;
+            prop_assert_eq!(truncate_unsettled(number), truncate(settle(number)));
         }
     }
 

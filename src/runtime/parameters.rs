@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use compact_str::{CompactString, ToCompactString, format_compact};
+use compact_str::{CompactString, format_compact};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -52,7 +52,7 @@ impl Handle {
 }
 
 pub fn lower_case(name: &str) -> CompactString {
-    let mut lower = name.to_compact_string();
+    let mut lower = CompactString::new(name);
     if lower.is_ascii() {
         lower.make_ascii_lowercase();
         lower

@@ -173,20 +173,26 @@ fn digest(text: &str) -> u64 {
     start | (text.len().min(255) as u64) << 56
 }
 
-/// The texts of one ASCII character, each made once: scripts cut texts into these all the time.
-pub struct Characters(Box<[OnceCell<Text>; 128]>);
+/// The texts of one character, each made once: scripts cut texts into these all the time.
+pub struct Characters(Box<[OnceCell<Text>; END_OF_CYRILLIC]>);
+
+const END_OF_CYRILLIC: usize = 0x500;
 
 impl Default for Characters {
     fn default() -> Self {
-        Self(Box::new([const { OnceCell::new() }; 128]))
+        Self(Box::new([const { OnceCell::new() }; END_OF_CYRILLIC]))
     }
 }
 
 impl Characters {
     #[inline(always)]
     pub fn get(&self, text: &str) -> Option<&Text> {
-        let &[byte] = text.as_bytes() else { return None };
-        Some(self.0.get(usize::from(byte))?.get_or_init(|| Text::new(text)))
+        let code = match *text.as_bytes() {
+            [byte] => usize::from(byte),
+            [lead @ 0xC0..=0xDF, tail] => usize::from(lead & 0x1F) << 6 | usize::from(tail & 0x3F),
+            _ => return None,
+        };
+        Some(self.0.get(code)?.get_or_init(|| Text::new(text)))
     }
 }
 
@@ -230,6 +236,15 @@ mod tests {
     use super::*;
 
     proptest! {
+        #[test]
+        fn a_shared_character_is_the_one_asked_for(texts in prop::collection::vec("[\0-\u{520}€]{0,2}", 0..200)) {
+            let characters = Characters::default();
+            for text in &texts {
+                let is_kept = text.chars().count() == 1 && text.as_str() < "\u{500}";
+                prop_assert_eq!(characters.get(text).map(Text::as_str), is_kept.then_some(text.as_str()));
+            }
+        }
+
         #[test]
         fn substring_agrees_with_a_walk_from_the_start(
             string in "[aї€😀]{0,30}",

@@ -20,14 +20,14 @@ fn has(call: &Invocation<'_>, id: ObjectId, key: &Key) -> bool {
 
 pub fn add(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     let (id, key) = target(call, &subject)?;
-    if matches!(&key, Key::Name(name) if name.is_empty()) {
+    if key.is_empty() {
         return Err(call.reject(0, Fault::EmptyName("the property")));
     }
     if has(call, id, &key) {
         let (object, name) = (excerpt(&subject.name), excerpt(&key.to_string()));
         return Ok(call.decline(Warning::PropertyExists { object, name }));
     }
-    call.reserve(Object::PROPERTY_BYTES + key.text_bytes())?;
+    call.reserve(key.property_bytes())?;
     let value = match &subject.recipe {
         Some(recipe) => call.engine.create_nested(id, recipe, &call.from.site)?,
         None => call.value(1).clone(),

@@ -22,13 +22,19 @@ impl Key {
         KeyRef::new(name).owned()
     }
 
+    /// The key of a plainly spelled number, if that is an index.
+    #[inline(always)]
+    pub fn numbered(number: f64) -> Option<Self> {
+        u32::try_from(as_index(number)).ok().map(Self::Index)
+    }
+
     /// The key that is spelled like `value`.
     #[inline]
     pub fn of(value: Value) -> Self {
         if let Value::Plain(number) = value
-            && let Some(index) = index_of(number.get())
+            && let Some(key) = Self::numbered(number.get())
         {
-            return Self::Index(index);
+            return key;
         }
         let text = value.into_text();
         match KeyRef::new(&text) {
@@ -45,14 +51,21 @@ impl Key {
         }
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Name(name) if name.is_empty())
+    }
+
+    /// What a new property of this name takes.
+    #[inline]
+    pub fn property_bytes(&self) -> usize {
+        super::Object::PROPERTY_BYTES + self.text_bytes()
+    }
+
+    #[inline]
     pub fn text_bytes(&self) -> usize {
         if let Self::Name(name) = self { name.len() } else { 0 }
     }
-}
-
-#[inline(always)]
-fn index_of(number: f64) -> Option<u32> {
-    u32::try_from(as_index(number)).ok()
 }
 
 impl<'a> KeyRef<'a> {

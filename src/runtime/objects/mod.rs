@@ -5,20 +5,20 @@
 
 mod items;
 mod key;
+mod name;
 mod object;
 mod shape;
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 
 pub use key::{Key, KeyRef};
+pub use name::{FiledName, Stem};
 pub use object::{Marks, Object, Place, Property};
 pub use shape::{Method, Methods, Shape, Shapes};
 
-use super::{Text, Value};
+use super::{Text, Value, are_equal};
 use crate::report::suggest::closest;
 
 pub const OWNER: &str = "Owner";
@@ -63,10 +63,6 @@ pub struct Objects {
     vacant_shape: Rc<Shape>,
 }
 
-fn hash(name: &str) -> u32 {
-    FxBuildHasher.hash_one(name.as_bytes()) as u32
-}
-
 /// The table takes its tag from the top bits and its position from the bottom ones.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
@@ -74,7 +70,7 @@ fn spread(hash: u32) -> u64 {
 
 /// An object's name as an alias or a property may hold it.
 pub fn without_marker(name: &str) -> &str {
-    name.trim_start_matches('&')
+    &name[name.bytes().take_while(|&byte| byte == b'&').count()..]
 }
 
 impl Objects {
@@ -127,14 +123,15 @@ impl Objects {
     }
 
     pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
-        let name = without_marker(name);
-        let hash = hash(name);
+        self.find_filed(FiledName::of(without_marker(name))).map(|object| (object.id, object))
+    }
+
+    #[inline(always)]
+    pub fn find_filed(&self, FiledName { stem, hash }: FiledName<'_>) -> Option<&Object> {
         let is_named = |&(stored, index): &(u32, u32)| {
-            stored == hash && self.cells[index as usize].name.as_str() == name
+            stored == hash && are_equal(self.cells[index as usize].stem(), stem)
         };
-        let &(_, index) = self.by_name.find(spread(hash), is_named)?;
-        let object = &self.cells[index as usize];
-        Some((object.id, object))
+        self.by_name.find(spread(hash), is_named).map(|&(_, index)| &self.cells[index as usize])
     }
 
     /// The values of [`Shapes::bare`], with the name still to be filled in.
@@ -151,10 +148,12 @@ impl Objects {
             .get(index as usize)
             .map_or(ObjectId::new(index, 0), |vacancy| vacancy.id.next());
         name.object_hint().set(id);
-        let hash = hash(&name);
+        let FiledName { stem, hash } = FiledName::of(&name);
+        let stem_bytes = stem.len();
         self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
         self.next_serial += 1;
-        let object = Object::new(name, shape, values, id, self.next_serial);
+        let mut object = Object::new(name, shape, values, id, self.next_serial);
+        object.stem_bytes = stem_bytes as u32;
         match self.cells.get_mut(index as usize) {
             Some(vacancy) => *vacancy = object,
             None => self.cells.push(object),
@@ -164,7 +163,9 @@ impl Objects {
 
     /// Removes one object; its nested objects are the caller's business.
     pub fn remove(&mut self, id: ObjectId) {
-        let Some(hash) = self.get(id).map(|object| hash(&object.name)) else { return };
+        let Some(hash) = self.get(id).map(|object| FiledName::of(&object.name).hash) else {
+            return;
+        };
         if let Ok(entry) =
             self.by_name.find_entry(spread(hash), |&(_, index)| index as usize == id.index())
         {

@@ -18,6 +18,7 @@ pub struct Object {
     /// Orders objects by age.
     pub(super) serial: u64,
     pub name: Text,
+    pub(super) stem_bytes: u32,
     pub shape: Rc<Shape>,
     values: Vec<Value>,
     items: Option<Box<Items>>,
@@ -71,7 +72,13 @@ impl Object {
         id: ObjectId,
         serial: u64,
     ) -> Self {
-        Self { id, is_dying: false, serial, name, shape, values, items: None, rarities: None }
+        let (items, rarities) = (None, None);
+        Self { id, is_dying: false, serial, name, stem_bytes: 0, shape, values, items, rarities }
+    }
+
+    #[inline(always)]
+    pub(super) fn stem(&self) -> &str {
+        &self.name[..self.stem_bytes as usize]
     }
 
     pub fn category(&self) -> &Text {
@@ -133,6 +140,11 @@ impl Object {
     pub fn item(&self, index: u64) -> Option<&Value> {
         let items = self.items.as_ref()?;
         items.values.get(items.offset(index)?)?.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn item_place(&self, index: u64) -> Option<Place> {
+        self.items.as_ref()?.position(u32::try_from(index).ok()?).map(Place::Item)
     }
 
     #[inline(always)]
