@@ -206,8 +206,8 @@ proptest! {
 
     #[test]
     fn a_numbered_alias_finds_the_object_of_that_spelling(
-        names in prop::collection::hash_set("u[01]{0,3}|u100000000[01]{1,2}", 0..12),
-        number in select(vec!["0", "1", "10", "11", "num 1", "'01'", "-1", "1000000000", "1000000001", "4294967297"]),
+        names in prop::collection::hash_set("u[01]{0,3}|u(9999999|1000000)[019]{1,3}", 0..12),
+        number in select(vec!["0", "1", "10", "11", "num 1", "'01'", "-1", "99999999", "100000000", "4294967297"]),
     ) {
         let mut engine = Engine::new();
         for name in &names {

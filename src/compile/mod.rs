@@ -6,6 +6,7 @@ mod cache;
 mod control;
 mod operand;
 mod quick;
+mod returning;
 mod row;
 mod statement;
 

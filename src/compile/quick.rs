@@ -134,7 +134,7 @@ fn of_formula(formula: &Formula, row: &Row, depth: usize) -> Option<Quick> {
 
 pub fn of_operand(operand: &Operand, depth: usize) -> Option<Leaf> {
     match &operand.kind {
-        OperandKind::Literal(_, Literal::Number(number)) => {
+        OperandKind::Literal(_, Literal::Number(number)) if number.is_finite() => {
             Some(Leaf::Constant(Constant::new(*number)))
         }
         OperandKind::Variable(variable) => Some(Leaf::Variable(InSlot(variable.slot))),
@@ -155,8 +155,8 @@ fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
         ("_round", [row, places]) => {
             let (probe, places) = (number(row)?, number(places)?);
             other(Builtin(move |engine: &Engine| {
-                let (number, places) = (probe.settled(engine), places.settled(engine));
-                (places >= 0.0 && !number.is_nan()).then(|| round_to(number, places as u32))
+                let (number, places) = (probe.settled(engine)?, places.settled(engine)?);
+                (places >= 0.0).then(|| round_to(number, places as u32))
             }))
         }
         ("_strlen", [row]) => {
@@ -166,7 +166,7 @@ fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
         ("_streq", [left, right]) => match (held_text(left), held_text(right)) {
             (Some(HeldText::Variable(slot)), Some(HeldText::Literal(literal))) => {
                 other(Builtin(move |engine: &Engine| {
-                    Some(f64::from(engine.slot(slot).text()?.is_equal(&literal)))
+                    Some(f64::from(engine.peek(slot)?.text()?.is_equal(&literal)))
                 }))
             }
             (Some(left), Some(right)) => other(Builtin(move |engine: &Engine| {

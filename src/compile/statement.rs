@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::Compiler;
+use super::returning::return_statement;
 use crate::eval::definition::{DefineClass, DefineMethod, DefineProcedure, DefineProperty};
 use crate::eval::definition::{DropDefinition, ModifyClass, Named};
 use crate::eval::directive::{Decorate, Exit, Protect, Set, SetFlag};
 use crate::eval::late::Clause;
 use crate::eval::program::{Include, Make, RunFragment};
 use crate::eval::quick_method::QuickAdd;
-use crate::eval::routine::{CallProcedure, Return};
+use crate::eval::routine::CallProcedure;
 use crate::eval::trigger::{DefineTrigger, DropTrigger, Watched};
 use crate::eval::{Block, Deferred, DefinitionText, Node, Procedure, Step};
 use crate::runtime::objects::Method;
@@ -141,7 +142,7 @@ impl Compiler<'_> {
                 Box::new(RunFragment { identifier: self.row(identifier), scope, site })
             }
             Command::Return(result) => {
-                Box::new(Return { result: result.as_ref().map(|it| self.row(it)), site })
+                return_statement(result.as_ref().map(|it| self.row(it)), site)
             }
             Command::Exit => Box::new(Exit),
             Command::Property { is_public, name, declared, value } => Box::new(DefineProperty {

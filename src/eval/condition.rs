@@ -6,6 +6,12 @@ use crate::runtime::{Engine, Outcome, Purpose};
 use crate::syntax::ast::Comparison;
 
 pub trait Test {
+    /// The answer, if probes can give it.
+    #[inline(always)]
+    fn peek(&self, _: &Engine) -> Option<bool> {
+        None
+    }
+
     fn holds(&self, engine: &mut Engine) -> Outcome<bool>;
 }
 
@@ -58,11 +64,13 @@ pub struct QuickTest<L, R, const IS_EQUALITY: bool> {
 
 impl<L: Probe, R: Probe, const IS_EQUALITY: bool> Test for QuickTest<L, R, IS_EQUALITY> {
     #[inline(always)]
+    fn peek(&self, engine: &Engine) -> Option<bool> {
+        let (left, right) = (self.left.settled(engine)?, self.right.settled(engine)?);
+        Some(if IS_EQUALITY { left == right } else { left < right } != self.is_negated)
+    }
+
+    #[inline(always)]
     fn holds(&self, engine: &mut Engine) -> Outcome<bool> {
-        let (left, right) = (self.left.settled(engine), self.right.settled(engine));
-        if left.is_nan() || right.is_nan() {
-            return self.general.holds(engine);
-        }
-        Ok(if IS_EQUALITY { left == right } else { left < right } != self.is_negated)
+        self.peek(engine).map_or_else(|| self.general.holds(engine), Ok)
     }
 }

@@ -6,6 +6,7 @@ use super::late::Clause;
 use super::row::Row;
 use super::{Block, Node};
 use crate::runtime::number::{settle, settle_quickly};
+use crate::runtime::variables::Slot;
 use crate::runtime::{Bits, Engine, Fault, Outcome, Purpose, Value};
 use crate::syntax::ast::Comparison;
 
@@ -23,15 +24,39 @@ pub struct Else {
 
 impl<T: Test> Node for If<T> {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        if self.test.holds(engine)? {
-            return self.then.run(engine);
+        match self.test.peek(engine) {
+            Some(holds) => self.branch(holds, engine),
+            None => self.run_in_general(engine),
         }
-        for (test, block) in &self.rest.branches {
+    }
+}
+
+impl<T: Test> If<T> {
+    #[inline(always)]
+    fn branch(&self, holds: bool, engine: &mut Engine) -> Outcome {
+        match (holds, self.rest.branches.is_empty()) {
+            (true, _) => self.then.run_last(engine),
+            (false, true) => self.rest.otherwise.run_last(engine),
+            (false, false) => self.rest.run(engine),
+        }
+    }
+
+    #[inline(never)]
+    fn run_in_general(&self, engine: &mut Engine) -> Outcome {
+        let holds = self.test.holds(engine)?;
+        self.branch(holds, engine)
+    }
+}
+
+impl Else {
+    #[inline(never)]
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        for (test, block) in &self.branches {
             if test.holds(engine)? {
-                return block.run(engine);
+                return block.run_last(engine);
             }
         }
-        self.rest.otherwise.run(engine)
+        self.otherwise.run_last(engine)
     }
 }
 
@@ -128,14 +153,14 @@ impl Loop<'_> {
         if let (Some(Target::Variable(variable, _)), None) =
             (&self.header.counter, &self.header.tested)
         {
+            let (slot, step) = (variable.slot, self.step);
             while goes_on(counter) {
                 self.body.run(engine)?;
-                if let Some(held) = engine.slot_mut(variable.slot).number_mut() {
-                    counter = settle_quickly(held.get() + self.step);
-                    if !counter.is_nan() {
-                        *held = Bits::new(counter);
-                        continue;
-                    }
+                if let Some(held) = engine.peek_mut(slot).and_then(Slot::number_mut)
+                    && let Some(next) = settle_quickly(held.get() + step)
+                {
+                    (counter, *held) = (next, Bits::new(next));
+                    continue;
                 }
                 counter = self.advance(engine, counter)?;
             }

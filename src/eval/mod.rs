@@ -18,6 +18,7 @@ pub mod program;
 pub mod quick;
 pub mod quick_assign;
 pub mod quick_method;
+pub mod quick_return;
 pub mod recipe;
 pub mod routine;
 pub mod row;
@@ -46,7 +47,17 @@ pub struct Step {
 impl Step {
     #[inline(always)]
     pub fn run(&self, engine: &mut Engine) -> Outcome {
-        engine.step(&self.site)?;
+        if engine.budget.spend_fuel() {
+            self.node.run(engine)
+        } else {
+            self.run_after_checkpoint(engine)
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_after_checkpoint(&self, engine: &mut Engine) -> Outcome {
+        engine.checkpoint(&self.site)?;
         self.node.run(engine)
     }
 }
@@ -61,5 +72,20 @@ impl Block {
             step.run(engine)?;
         }
         Ok(())
+    }
+
+    /// For a node that has nothing left to do afterwards: it is then left by a jump, and saves no registers.
+    #[inline(always)]
+    pub fn run_last(&self, engine: &mut Engine) -> Outcome {
+        match &*self.0 {
+            [] => Ok(()),
+            [only] => only.run(engine),
+            _ => self.run_out_of_line(engine),
+        }
+    }
+
+    #[inline(never)]
+    fn run_out_of_line(&self, engine: &mut Engine) -> Outcome {
+        self.run(engine)
     }
 }

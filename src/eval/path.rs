@@ -120,9 +120,9 @@ impl Member {
 
     /// The number that a name of the form `$i` stands for.
     #[inline(always)]
-    fn index(&self, stack: &SlotStack, frame: &Frame) -> Option<u64> {
+    fn index(&self, stack: &SlotStack, frame: &Frame) -> Option<u32> {
         let Spelling::Variable(variable) = &self.alias.spelling else { return None };
-        stack.slot(frame.base + variable.slot).plain_number().map(as_index)
+        as_index(stack.peek(frame.base + variable.slot)?.plain_number()?)
     }
 
     #[inline(always)]
@@ -136,8 +136,7 @@ impl Member {
     /// The place, if there is one and the running code may use it.
     #[inline(never)]
     fn place(&self, engine: &Engine, object: &Object) -> Option<Place> {
-        let index =
-            self.index(&engine.stack, &engine.frame).and_then(|index| u32::try_from(index).ok());
+        let index = self.index(&engine.stack, &engine.frame);
         let (place, is_private) = match (self.alias.held_text(engine), index) {
             (Some(name), _) => object.find_name(name),
             (_, Some(index)) => object.find(KeyRef::Index(index)),
@@ -187,7 +186,7 @@ impl Numbered {
 
     #[inline(always)]
     fn filed(&self, engine: &Engine) -> Option<FiledName<'_>> {
-        let number = as_index(engine.slot(self.slot).plain_number()?);
+        let number = as_index(engine.peek(self.slot)?.plain_number()?)?;
         FiledName::numbered(Stem { text: &self.stem, hash: self.stem_hash }, number)
     }
 }
@@ -213,7 +212,7 @@ impl Start {
         std::hint::black_box(());
         let name = match self {
             Self::Fixed(name) => name,
-            Self::Variable(slot) => engine.slot(*slot).text()?,
+            Self::Variable(slot) => engine.peek(*slot)?.text()?,
             _ => return None,
         };
         Some(name.object_hint().get())

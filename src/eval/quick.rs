@@ -17,7 +17,7 @@ pub trait Probe {
 
     /// The number as it is stored, passed or compared.
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> f64 {
+    fn settled(&self, engine: &Engine) -> Option<f64> {
         settle_quickly(self.number(engine))
     }
 }
@@ -38,6 +38,7 @@ pub struct Constant {
 }
 
 impl Constant {
+    /// `exact` must be finite.
     pub fn new(exact: f64) -> Self {
         Self { exact, settled: settle(exact) }
     }
@@ -54,8 +55,8 @@ impl Probe for Constant {
     }
 
     #[inline(always)]
-    fn settled(&self, _: &Engine) -> f64 {
-        self.settled
+    fn settled(&self, _: &Engine) -> Option<f64> {
+        Some(self.settled)
     }
 }
 
@@ -64,12 +65,12 @@ pub struct InSlot(pub usize);
 impl Probe for InSlot {
     #[inline(always)]
     fn number(&self, engine: &Engine) -> f64 {
-        engine.slot(self.0).clean_or_nan()
+        self.settled(engine).unwrap_or(f64::NAN)
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> f64 {
-        self.number(engine)
+    fn settled(&self, engine: &Engine) -> Option<f64> {
+        engine.peek(self.0)?.clean_number()
     }
 }
 
@@ -101,8 +102,8 @@ impl Probe for InProperty {
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> f64 {
-        self.number(engine)
+    fn settled(&self, engine: &Engine) -> Option<f64> {
+        Some(self.number(engine)).filter(|number| !number.is_nan())
     }
 }
 
@@ -181,7 +182,7 @@ impl HeldText {
     pub fn get<'a>(&'a self, engine: &'a Engine) -> Option<&'a Text> {
         match self {
             Self::Literal(text) => Some(text),
-            Self::Variable(slot) => engine.slot(*slot).text(),
+            Self::Variable(slot) => engine.peek(*slot)?.text(),
             Self::Property(path) => match path.peek_out_of_line(engine)? {
                 Value::Text(text) => Some(text),
                 _ => None,
@@ -196,8 +197,7 @@ impl TextProbe {
         match self {
             Self::Whole(held) => held.get(engine).map(Text::as_str),
             Self::Substring { of, start, count } => {
-                let size =
-                    |probe: &Leaf| u32::try_from(number::as_index(probe.number(engine))).ok();
+                let size = |probe: &Leaf| number::as_index(probe.number(engine));
                 let text = of.get(engine).filter(|_| engine.may_inline_builtins)?;
                 Some(text.substring(size(start)? as usize, size(count)? as usize))
             }
@@ -237,7 +237,7 @@ impl Probe for Leaf {
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> f64 {
+    fn settled(&self, engine: &Engine) -> Option<f64> {
         with_leaf!(self, |probe| probe.settled(engine))
     }
 }

@@ -16,11 +16,11 @@ impl Engine {
     #[inline(always)]
     fn try_store(&mut self, slot: usize, number: f64) -> bool {
         let is_global = self.frame.is_global;
-        match self.slot_mut(slot) {
-            Slot::Num(held) | Slot::Fixed(held) | Slot::LooseNumber(held) => {
+        match self.peek_mut(slot) {
+            Some(Slot::Num(held) | Slot::Fixed(held) | Slot::LooseNumber(held)) => {
                 *held = Bits::new(number)
             }
-            unset @ Slot::Unset if !is_global => *unset = Slot::Num(Bits::new(number)),
+            Some(unset @ Slot::Unset) if !is_global => *unset = Slot::Num(Bits::new(number)),
             _ => return false,
         }
         true
@@ -35,8 +35,7 @@ pub struct QuickVariable<P> {
 
 impl<P: Probe> Node for QuickVariable<P> {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = self.probe.settled(engine);
-        if !number.is_nan() && engine.try_store(self.slot, number) {
+        if self.probe.settled(engine).is_some_and(|number| engine.try_store(self.slot, number)) {
             Ok(())
         } else {
             self.general.run(engine)
@@ -53,8 +52,8 @@ pub struct QuickCopy {
 
 impl Node for QuickCopy {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = engine.slot(self.from).clean_or_nan();
-        if !number.is_nan() && engine.try_store(self.slot, number) {
+        let number = engine.peek(self.from).and_then(Slot::clean_number);
+        if number.is_some_and(|number| engine.try_store(self.slot, number)) {
             Ok(())
         } else {
             self.copy_text(engine)
@@ -93,43 +92,26 @@ pub struct QuickRead {
 
 impl Node for QuickRead {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        match self.path.cached(engine) {
-            Some(value) => self.store(value.clone(), engine),
-            None => self.read_after_look_up(engine),
+        if let Some(&(Value::Plain(number) | Value::Fixed(number))) = self.path.cached(engine)
+            && engine.try_store(self.slot, number.get())
+        {
+            return Ok(());
         }
+        self.read_any(engine)
     }
 }
 
 impl QuickRead {
-    #[inline(always)]
-    fn store(&self, value: Value, engine: &mut Engine) -> Outcome {
-        match value {
-            Value::Plain(number) | Value::Fixed(number) => {
-                if engine.try_store(self.slot, number.get()) {
-                    Ok(())
-                } else {
-                    self.general.run(engine)
-                }
-            }
-            Value::Text(text) => self.store_text(text, engine),
-        }
-    }
-
     #[inline(never)]
-    fn store_text(&self, text: Text, engine: &mut Engine) -> Outcome {
-        let number = text.clean_or_nan();
+    fn read_any(&self, engine: &mut Engine) -> Outcome {
+        let (number, text) = match self.path.peek(engine) {
+            Some(Value::Text(text)) => (text.clean_or_nan(), Some(text.clone())),
+            other => (other.map_or(f64::NAN, Value::clean_or_nan), None),
+        };
         if !number.is_nan() && engine.try_store(self.slot, number) {
             return Ok(());
         }
-        store_text(engine, self.slot, Some(text), &*self.general)
-    }
-
-    #[inline(never)]
-    fn read_after_look_up(&self, engine: &mut Engine) -> Outcome {
-        match self.path.look_up(engine) {
-            Some(value) => self.store(value.clone(), engine),
-            None => self.general.run(engine),
-        }
+        store_text(engine, self.slot, text, &*self.general)
     }
 }
 
@@ -161,15 +143,12 @@ impl Node for QuickCharacter {
     }
 }
 
-/// Replaces a number with what `change` makes of it, unless that is NaN.
+/// Replaces a number with what `change` makes of it, if it makes anything.
 #[inline(always)]
-fn try_change(held: Option<&mut Value>, change: impl FnOnce(f64) -> f64) -> bool {
+fn try_change(held: Option<&mut Value>, change: impl FnOnce(f64) -> Option<f64>) -> bool {
     let Some(held) = held else { return false };
     let (Value::Plain(old) | Value::Fixed(old)) = *held else { return false };
-    let number = change(old.get());
-    if number.is_nan() {
-        return false;
-    }
+    let Some(number) = change(old.get()) else { return false };
     // A number needs no drop, and without one this makes no call.
     std::mem::forget(std::mem::replace(held, Value::fixed_number(number)));
     true
@@ -183,8 +162,8 @@ pub struct QuickProperty<P> {
 
 impl<P: Probe> Node for QuickProperty<P> {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = self.probe.settled(engine);
-        if try_change(self.path.cached_mut(engine), |_| number) {
+        let Some(number) = self.probe.settled(engine) else { return self.general.run(engine) };
+        if try_change(self.path.cached_mut(engine), |_| Some(number)) {
             return Ok(());
         }
         store_after_look_up(&self.path, number, engine, &*self.general)
@@ -198,7 +177,7 @@ fn store_after_look_up(
     engine: &mut Engine,
     general: &dyn Node,
 ) -> Outcome {
-    if !number.is_nan() && try_change(path.look_up_mut(engine), |_| number) {
+    if try_change(path.look_up_mut(engine), |_| Some(number)) {
         Ok(())
     } else {
         general.run(engine)
@@ -225,7 +204,7 @@ impl<P: Probe> Node for QuickPropertyChange<P> {
 
 impl<P> QuickPropertyChange<P> {
     #[inline(always)]
-    fn changed(&self, held: f64, amount: f64) -> f64 {
+    fn changed(&self, held: f64, amount: f64) -> Option<f64> {
         settle_quickly(if self.operator == Operator::Add {
             held + amount
         } else {

@@ -6,6 +6,7 @@ use super::Node;
 use super::method_call::MethodCall;
 use super::quick::Probe;
 use super::row::{Form, Row, Shortcut};
+use crate::runtime::number::as_index;
 use crate::runtime::objects::{Key, Object, ObjectId};
 use crate::runtime::{Engine, Outcome, Value};
 
@@ -65,10 +66,17 @@ impl MethodCall {
         self.builtin.is_some_and(|builtin| builtin.name == name)
     }
 
-    /// The object, if an earlier call has shown that its kind does not override the method.
+    /// Whether an earlier call has shown that the object's kind does not override the method.
+    #[inline(always)]
+    fn is_plain_on(&self, object: &Object) -> bool {
+        self.found.get() == (object.shape.kind.id, None)
+    }
+
     #[inline(always)]
     fn plain_receiver<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        self.receiver.find(engine).filter(|object| self.found.get() == (object.shape.kind.id, None))
+        let object =
+            self.receiver.cached(engine).or_else(|| self.receiver.find_out_of_line(engine));
+        object.filter(|object| self.is_plain_on(object))
     }
 }
 
@@ -109,22 +117,42 @@ impl QuickAdd {
         }
     }
 
-    /// The object, the name that it lacks, and the value.
+    /// The object and the index, if this makes a list longer.
     #[inline(always)]
-    fn addition(&self, engine: &Engine) -> Option<(ObjectId, Key, Value)> {
-        let key = self.name.key(engine).filter(|key| !key.is_empty())?;
-        let object = self.call.plain_receiver(engine).filter(|it| it.find_key(&key).is_none())?;
-        Some((object.id, key, self.value.value(engine)?))
+    fn next_item(&self, engine: &Engine) -> Option<(ObjectId, u32)> {
+        let SimpleName::Variable(slot) = self.name else { return None };
+        let index = as_index(engine.peek(slot)?.plain_number()?)?;
+        let list = self.call.receiver.cached(engine).filter(|it| self.call.is_plain_on(it))?;
+        list.is_next_item(index).then_some((list.id, index))
     }
-}
 
-impl Node for QuickAdd {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let Some((id, key, value)) = self.addition(engine) else { return self.call.run(engine) };
+    #[inline(never)]
+    fn add_any(&self, engine: &mut Engine) -> Outcome {
+        if let Some(key) = self.name.key(engine).filter(|key| !key.is_empty())
+            && let Some(object) = self.call.plain_receiver(engine)
+            && object.find_key(&key).is_none()
+        {
+            return self.add(object.id, key, engine);
+        }
+        self.call.run(engine)
+    }
+
+    #[inline(always)]
+    fn add(&self, id: ObjectId, key: Key, engine: &mut Engine) -> Outcome {
+        let Some(value) = self.value.value(engine) else { return self.call.run(engine) };
         engine.reserve(key.property_bytes(), &self.call.from.site)?;
         if let Some((object, shapes)) = engine.objects.edit(id) {
             object.add(key, value, matches!(self.name, SimpleName::Constant(_)), shapes);
         }
         Ok(())
+    }
+}
+
+impl Node for QuickAdd {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        match self.next_item(engine) {
+            Some((id, index)) => self.add(id, Key::Index(index), engine),
+            None => self.add_any(engine),
+        }
     }
 }

@@ -99,6 +99,13 @@ impl Budget {
         (self.limits.memory, self.allowance) = (bytes, 0);
     }
 
+    /// Counts a step, and tells whether it may run without a checkpoint.
+    #[inline(always)]
+    pub fn spend_fuel(&mut self) -> bool {
+        self.fuel -= 1;
+        self.fuel >= 0
+    }
+
     /// Makes the next statement a checkpoint, after something slow or a change of the logs.
     #[inline]
     pub fn end_grant(&mut self) {
@@ -138,13 +145,12 @@ impl Engine {
     /// Counts the statement at `site`, which is about to run.
     #[inline(always)]
     pub(crate) fn step(&mut self, site: &Site) -> Outcome {
-        self.budget.fuel -= 1;
-        if self.budget.fuel < 0 { self.checkpoint(site) } else { Ok(()) }
+        if self.budget.spend_fuel() { Ok(()) } else { self.checkpoint(site) }
     }
 
     #[cold]
     #[inline(never)]
-    fn checkpoint(&mut self, site: &Site) -> Outcome {
+    pub(crate) fn checkpoint(&mut self, site: &Site) -> Outcome {
         self.budget.fuel = 0;
         self.check_time(site)?;
         let most = self.budget.limits.steps.unwrap_or(u64::MAX);

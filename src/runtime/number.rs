@@ -13,42 +13,41 @@ const CLEAN_DIGITS: usize = 15;
 /// Rounds to three places, halves away from zero. Gives NaN for what is not finite, and never -0.
 #[inline(always)]
 pub fn settle(number: f64) -> f64 {
-    let settled = settle_quickly(number);
-    if settled.is_nan() { settle_near_half(number) } else { settled + 0.0 }
+    settle_quickly(number).map_or_else(|| settle_large(number), |settled| settled + 0.0)
 }
 
-/// Like [`settle`], but gives NaN also for large fractions, which take a closer look. It makes no
+/// Like [`settle`], but gives `None` for what is not finite and for large fractions. It makes no
 /// call, so the code around it needs to save no registers. It lets -0 through, which only a host
 /// could tell from 0: the API mends that.
 #[inline(always)]
-pub fn settle_quickly(number: f64) -> f64 {
-    let whole = (number + WHOLE) - WHOLE;
-    // Not `whole == number`, which infinity would pass.
-    if whole - number == 0.0 {
-        return number;
+pub fn settle_quickly(number: f64) -> Option<f64> {
+    // Not a comparison with `number`, which infinity would pass.
+    if (nearest_whole(number) - number).to_bits() == 0 {
+        return Some(number);
     }
     // Keeps this a branch: computed regardless, the division would delay every whole number.
     std::hint::black_box(());
-    // The leeway of `settle_near_half`, and a little more for the rounding of these two steps.
+    // The leeway of `settle_large`, and a little more for the rounding of these two steps.
     let thousandths = number * (1000.0 + 3000.0 * f64::EPSILON) + HALF_LEEWAY.copysign(number);
-    if number.abs() < 1e9 { ((thousandths + WHOLE) - WHOLE) / 1000.0 } else { f64::NAN }
+    (number.abs() < 1e9).then(|| nearest_whole(thousandths) / 1000.0)
 }
 
-/// The number as an index, if it is whole and not negative. Anything else gives one beyond all `u32`s.
 #[inline(always)]
-pub fn as_index(number: f64) -> u64 {
-    let shifted = number + WHOLE;
-    if shifted - WHOLE == number {
-        shifted.to_bits().wrapping_sub(WHOLE.to_bits())
-    } else {
-        u64::MAX
-    }
+fn nearest_whole(number: f64) -> f64 {
+    (number + WHOLE) - WHOLE
+}
+
+/// The number as an index, if it is a whole one that fits. It may turn -0 down.
+#[inline(always)]
+pub fn as_index(number: f64) -> Option<u32> {
+    let index = (number + WHOLE).to_bits() as u32;
+    (f64::from(index).to_bits() == number.to_bits()).then_some(index)
 }
 
 /// `1.001 / 2` is a hair under 0.5005 in binary, yet is a half as its author reads it. So what
 /// falls short of a half by no more than the arithmetic's own error counts as a half.
 #[cold]
-fn settle_near_half(number: f64) -> f64 {
+fn settle_large(number: f64) -> f64 {
     let size = number.abs();
     if size >= COARSE || size.is_nan() {
         return if size.is_finite() { number } else { f64::NAN };
@@ -58,24 +57,27 @@ fn settle_near_half(number: f64) -> f64 {
     ((size.trunc() * 1000.0 + thousandths) / 1000.0).copysign(number) + 0.0
 }
 
-/// Drops the fraction. NaN stays NaN.
+/// Drops a finite number's fraction.
 #[inline(always)]
 pub fn truncate(number: f64) -> f64 {
     let size = number.abs();
-    if size < 1e15 {
-        let nearest = (size + WHOLE) - WHOLE;
-        (if nearest > size { nearest - 1.0 } else { nearest }).copysign(number) + 0.0
-    } else {
-        number - number % 1.0
+    // From here on there is no fraction.
+    if size >= 4_503_599_627_370_496.0 {
+        return number;
     }
+    (size as i64 as f64).copysign(number) + 0.0
 }
 
-/// `truncate(settle(number))`, which seldom needs the rounding.
+/// Truncates what [`settle_quickly`] gives, or gives NaN. It seldom needs the rounding.
 #[inline(always)]
 pub fn truncate_unsettled(number: f64) -> f64 {
-    let size = number.abs();
-    let whole = size as i64 as f64;
-    if size - whole < 0.98 { whole.copysign(number) + 0.0 } else { truncate(settle(number)) }
+    // From just short of a whole number to just short of the next, that is the one.
+    let whole = nearest_whole(number - 0.4996);
+    if (0.0..1e9).contains(&number) && number - whole < 0.999 {
+        return whole;
+    }
+    std::hint::black_box(());
+    settle_quickly(number).map_or(f64::NAN, truncate)
 }
 
 /// Rounds a settled number to `places` decimals, halves away from zero.
@@ -204,9 +206,11 @@ mod tests {
         }
 
         #[test]
-        fn truncating_may_skip_the_rounding(whole in any::<i64>(), shift in 0..64, short in 0..300) {
+        fn truncating_may_skip_the_rounding(whole in any::<i64>(), shift in 0..64, short in prop_oneof![0..30, 0..10_000]) {
             let number = (whole >> shift) as f64 - f64::from(short) / 10_000.0;
-            prop_assert_eq!(truncate_unsettled(number), truncate(settle(number)));
+            let quick = Some(truncate_unsettled(number)).filter(|it| !it.is_nan());
+            prop_assert_eq!(quick.is_some(), settle_quickly(number).is_some());
+            prop_assert!(quick.is_none_or(|it| it == settle(number).trunc()));
         }
     }
 

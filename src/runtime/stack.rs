@@ -29,6 +29,17 @@ impl SlotStack {
         &mut self.slots[index]
     }
 
+    /// For the quick ways, which must make no call, not even to panic.
+    #[inline(always)]
+    pub fn peek(&self, index: usize) -> Option<&Slot> {
+        self.slots.get(index)
+    }
+
+    #[inline(always)]
+    pub fn peek_mut(&mut self, index: usize) -> Option<&mut Slot> {
+        self.slots.get_mut(index)
+    }
+
     #[inline(always)]
     pub fn push(&mut self, slot: Slot) {
         match self.slots.get_mut(self.top) {

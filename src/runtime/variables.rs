@@ -56,15 +56,17 @@ impl Slot {
         }
     }
 
-    /// The number that an open reading takes this for, or NaN.
+    /// The number that an open reading takes this for.
     #[inline(always)]
-    pub fn clean_or_nan(&self) -> f64 {
+    pub fn clean_number(&self) -> Option<f64> {
         match self {
-            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => number.get(),
+            Self::Num(number) | Self::Fixed(number) | Self::LooseNumber(number) => {
+                Some(number.get())
+            }
             _ => {
                 // Keeps this a branch, and the numbers out of a jump table.
                 std::hint::black_box(());
-                self.text().map_or(f64::NAN, Text::clean_or_nan)
+                Some(self.text()?.clean_or_nan()).filter(|number| !number.is_nan())
             }
         }
     }
@@ -190,6 +192,16 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn slot_mut(&mut self, slot: usize) -> &mut Slot {
         self.stack.slot_mut(self.frame.base + slot)
+    }
+
+    #[inline(always)]
+    pub(crate) fn peek(&self, slot: usize) -> Option<&Slot> {
+        self.stack.peek(self.frame.base + slot)
+    }
+
+    #[inline(always)]
+    pub(crate) fn peek_mut(&mut self, slot: usize) -> Option<&mut Slot> {
+        self.stack.peek_mut(self.frame.base + slot)
     }
 
     /// To be called before a variable that holds text is changed, for it may be `$this`.

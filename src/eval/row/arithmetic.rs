@@ -14,41 +14,56 @@ impl Row {
     #[inline(always)]
     pub fn number(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
         if self.evaluated_first == 0
-            && let Some(probe) = &self.probe
+            && let Some(number) = self.probe.as_ref().and_then(|probe| probe.settled(engine))
         {
-            let number = probe.settled(engine);
-            if !number.is_nan() {
-                return Ok(number);
-            }
+            return Ok(number);
         }
+        self.number_otherwise(engine, purpose)
+    }
+
+    #[inline(never)]
+    fn number_otherwise(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
         let number = self.exact_number(engine, purpose)?;
         engine.settled(number, &self.site)
     }
 
     /// The number before it is rounded, as one step of a longer calculation.
-    #[inline(never)]
+    #[inline(always)]
     pub fn exact_number(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
-        if self.single().is_some() {
-            let value = self.operands[0].value(engine)?;
-            return value
-                .as_number()
-                .ok_or_else(|| self.operands[0].not_a_number(engine, &value.as_text(), purpose));
-        }
-        let formula = self.checked_formula(engine, purpose)?;
-        let first = engine.operands.len();
-        let mut number = match (self.shortcut, &self.probe) {
-            (Shortcut::Pair(operator), _) => self.pair(operator, engine)?,
-            (_, probe) => {
-                self.evaluate_first(engine)?;
-                probe.as_ref().map_or(f64::NAN, |probe| probe.number(engine))
+        match self.shortcut {
+            Shortcut::Pair(operator) => match self.pair(operator, engine)? {
+                number if number.is_nan() => self.finish(engine, purpose),
+                number => Ok(number),
+            },
+            _ if self.single().is_some() => {
+                let value = self.operands[0].value(engine)?;
+                let not_a_number =
+                    || self.operands[0].not_a_number(engine, &value.as_text(), purpose);
+                value.as_number().ok_or_else(not_a_number)
             }
-        };
+            _ => self.exact_in_general(engine, purpose),
+        }
+    }
+
+    #[inline(never)]
+    fn exact_in_general(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
+        self.checked_formula(engine, purpose)?;
+        let first = self.evaluate_first(engine)?;
+        let number = self.probe.as_ref().map_or(f64::NAN, |probe| probe.number(engine));
         if number.is_nan() {
-            self.evaluate_numbers(engine, first, purpose)?;
-            number = self.exact(formula, engine, first)?;
+            return self.finish(engine, purpose);
         }
         engine.operands.truncate(first);
         Ok(number)
+    }
+
+    /// The exact result, or the reason that there is none, once the first operands are evaluated.
+    #[inline(never)]
+    fn finish(&self, engine: &mut Engine, purpose: Purpose) -> Outcome<f64> {
+        let first = engine.operands.len() - self.evaluated_first;
+        let formula = self.checked_formula(engine, purpose)?;
+        self.evaluate_numbers(engine, first, purpose)?;
+        self.exact(formula, engine, first).inspect(|_| engine.operands.truncate(first))
     }
 
     /// A row with a probe has passed these checks when it was compiled.

@@ -75,11 +75,10 @@ impl Row {
         {
             return Ok(value.opened());
         }
-        if let (Shortcut::Probe, Some(probe)) = (self.shortcut, &self.probe) {
-            let number = probe.settled(engine);
-            if !number.is_nan() {
-                return Ok(Value::plain(number));
-            }
+        if let (Shortcut::Probe, Some(probe)) = (self.shortcut, &self.probe)
+            && let Some(number) = probe.settled(engine)
+        {
+            return Ok(Value::plain(number));
         }
         if let (Shortcut::Method, [Operand { kind: OperandKind::Method(call), .. }]) =
             (self.shortcut, &*self.operands)
@@ -124,9 +123,10 @@ impl Row {
             return self.open_operands(engine, first).inspect(|_| engine.operands.truncate(first));
         }
         let first = self.evaluate_first(engine)?;
-        let number = self.probe.as_ref().map_or(f64::NAN, |probe| probe.settled(engine));
-        let value =
-            if number.is_nan() { self.open_operands(engine, first)? } else { Value::plain(number) };
+        let value = match self.probe.as_ref().and_then(|probe| probe.settled(engine)) {
+            Some(number) => Value::plain(number),
+            None => self.open_operands(engine, first)?,
+        };
         engine.operands.truncate(first);
         Ok(value)
     }

@@ -17,13 +17,13 @@ pub struct Items {
 impl Items {
     #[inline(always)]
     pub fn position(&self, index: u32) -> Option<usize> {
-        let position = index.wrapping_sub(self.first) as usize;
+        let position = self.offset(index);
         self.values.get(position)?.as_ref().map(|_| position)
     }
 
     #[inline(always)]
-    pub fn offset(&self, index: u64) -> Option<usize> {
-        usize::try_from(index.wrapping_sub(self.first.into())).ok()
+    pub fn offset(&self, index: u32) -> usize {
+        index.wrapping_sub(self.first) as usize
     }
 
     pub fn name_at(&self, position: usize) -> u32 {

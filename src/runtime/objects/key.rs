@@ -25,7 +25,7 @@ impl Key {
     /// The key of a plainly spelled number, if that is an index.
     #[inline(always)]
     pub fn numbered(number: f64) -> Option<Self> {
-        u32::try_from(as_index(number)).ok().map(Self::Index)
+        as_index(number).map(Self::Index)
     }
 
     /// The key that is spelled like `value`.

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-/// Numbers of up to nine digits, each of which gives a stem a different hash.
-const NUMBERS: u64 = 1_000_000_000;
+/// Numbers of up to eight digits, each of which gives a stem a different hash.
+const NUMBERS: u32 = 100_000_000;
 
 /// What stands before a name's number; or the whole name, if it ends in none.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl<'a> FiledName<'a> {
         let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
         let (stem, number) = name.split_at(name.len() - digits);
         if let [b'0'] | [b'1'..=b'9', ..] = number.as_bytes() {
-            let append = |sum: u64, digit| (sum * 10 + u64::from(digit - b'0')).min(NUMBERS);
+            let append = |sum: u32, digit| (sum * 10 + u32::from(digit - b'0')).min(NUMBERS);
             if let Some(name) = Self::numbered(Stem::new(stem), number.bytes().fold(0, append)) {
                 return name;
             }
@@ -47,9 +47,9 @@ impl<'a> FiledName<'a> {
     }
 
     #[inline(always)]
-    pub fn numbered(stem: Stem<'a>, number: u64) -> Option<Self> {
+    pub fn numbered(stem: Stem<'a>, number: u32) -> Option<Self> {
         // An odd factor maps no two numbers alike, and adding 1 tells `unit0` from `unit`.
-        let hash = || stem.hash.wrapping_add((number as u32 + 1).wrapping_mul(0x9E37_79B1));
+        let hash = || stem.hash.wrapping_add((number + 1).wrapping_mul(0x9E37_79B1));
         (number < NUMBERS).then(|| Self { stem: stem.text, hash: hash() })
     }
 }

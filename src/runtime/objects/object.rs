@@ -137,20 +137,20 @@ impl Object {
 
     /// The property of this number, if it is in the array.
     #[inline(always)]
-    pub fn item(&self, index: u64) -> Option<&Value> {
+    pub fn item(&self, index: u32) -> Option<&Value> {
         let items = self.items.as_ref()?;
-        items.values.get(items.offset(index)?)?.as_ref()
+        items.values.get(items.offset(index))?.as_ref()
     }
 
     #[inline(always)]
-    pub fn item_place(&self, index: u64) -> Option<Place> {
-        self.items.as_ref()?.position(u32::try_from(index).ok()?).map(Place::Item)
+    pub fn item_place(&self, index: u32) -> Option<Place> {
+        self.items.as_ref()?.position(index).map(Place::Item)
     }
 
     #[inline(always)]
-    pub fn item_mut(&mut self, index: u64) -> Option<&mut Value> {
+    pub fn item_mut(&mut self, index: u32) -> Option<&mut Value> {
         let items = self.items.as_mut()?;
-        let offset = items.offset(index)?;
+        let offset = items.offset(index);
         items.values.get_mut(offset)?.as_mut()
     }
 
@@ -175,8 +175,15 @@ impl Object {
         self.at(self.find(key)?.0)
     }
 
+    /// Whether the property of this number would be a new one at the end of the array.
+    #[inline(always)]
+    pub fn is_next_item(&self, index: u32) -> bool {
+        !self.shape.has_index_keys()
+            && self.items.as_ref().is_some_and(|items| items.is_next(index))
+    }
+
     /// Adds a public property that the object lacks. For `is_common`, see [`Shapes::extend`].
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, key: Key, value: Value, is_common: bool, shapes: &mut Shapes) {
         if let Key::Index(index) = key {
             let items = self.items.get_or_insert_default();

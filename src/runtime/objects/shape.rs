@@ -66,13 +66,18 @@ impl Shape {
     /// The field of `key`, and whether it is private.
     #[inline]
     pub fn find(&self, key: KeyRef<'_>) -> Option<(usize, bool)> {
-        if self.index_keys == 0 && matches!(key, KeyRef::Index(_)) {
+        if !self.has_index_keys() && matches!(key, KeyRef::Index(_)) {
             return None;
         }
         let field = |index: u32| self.fields[index as usize].as_ref();
         let has_key = |&index: &u32| field(index).is_some_and(|it| it.key.borrowed() == key);
         let &index = self.by_key.find(hash(key), has_key)?;
         Some((index as usize, field(index)?.is_private))
+    }
+
+    #[inline(always)]
+    pub fn has_index_keys(&self) -> bool {
+        self.index_keys > 0
     }
 
     pub fn fields(&self) -> &[Option<Field>] {
