@@ -134,20 +134,27 @@ impl Member {
     }
 
     /// The place, if there is one and the running code may use it.
-    #[inline(never)]
+    #[inline(always)]
     fn place(&self, engine: &Engine, object: &Object) -> Option<Place> {
-        let index = self.index(&engine.stack, &engine.frame);
-        let (place, is_private) = match (self.alias.held_text(engine), index) {
-            (Some(name), _) => object.find_name(name),
-            (_, Some(index)) => object.find(KeyRef::Index(index)),
-            _ => self.alias.with_name(engine, |name| object.find(KeyRef::new(name))),
+        let (place, is_private) = match self.index(&engine.stack, &engine.frame) {
+            Some(index) => object.find(KeyRef::Index(index)),
+            None => self.find_by_name(engine, object),
+        }?;
+        (!is_private || engine.frame.this == object.id).then_some(place)
+    }
+
+    #[inline(never)]
+    fn find_by_name(&self, engine: &Engine, object: &Object) -> Option<(Place, bool)> {
+        let (place, is_private) = match self.alias.held_text(engine) {
+            Some(name) => object.find_name(name),
+            None => self.alias.with_name(engine, |name| object.find(KeyRef::new(name))),
         }?;
         if let (Spelling::Fixed(_), Place::Field(field)) = (&self.alias.spelling, place) {
             self.shape.set(object.shape.id);
             self.field.set(field as u32);
             self.is_private.set(is_private);
         }
-        (!is_private || engine.frame.this == object.id).then_some(place)
+        Some((place, is_private))
     }
 
     /// The general way to read this property of the object called `name`.
@@ -316,10 +323,9 @@ impl Path {
 
     #[inline(never)]
     pub fn look_up_mut<'a>(&self, engine: &'a mut Engine) -> Option<&'a mut Value> {
-        let (member, object) = (&self.member, self.receiver.find(engine)?);
-        let place = (member.cached_field(object, engine.frame.this).map(Place::Field))
-            .or_else(|| object.item_place(member.index(&engine.stack, &engine.frame)?))
-            .or_else(|| member.place(engine, object))?;
+        let object = self.receiver.find(engine)?;
+        let cached = self.member.cached_field(object, engine.frame.this).map(Place::Field);
+        let place = cached.or_else(|| self.member.place(engine, object))?;
         engine.objects.get_mut(object.id)?.at_mut(place)
     }
 

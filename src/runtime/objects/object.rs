@@ -143,11 +143,6 @@ impl Object {
     }
 
     #[inline(always)]
-    pub fn item_place(&self, index: u32) -> Option<Place> {
-        self.items.as_ref()?.position(index).map(Place::Item)
-    }
-
-    #[inline(always)]
     pub fn item_mut(&mut self, index: u32) -> Option<&mut Value> {
         let items = self.items.as_mut()?;
         let offset = items.offset(index);

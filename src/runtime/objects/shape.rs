@@ -50,8 +50,9 @@ pub struct Shape {
     pub kind: Rc<Kind>,
     /// A removed field leaves a gap, so that removing takes constant time.
     fields: Vec<Option<Field>>,
-    by_key: HashTable<u32>,
-    index_keys: usize,
+    by_name: HashTable<u32>,
+    /// With whether it is private, so that a look into a large map need not touch `fields`.
+    by_index: FxHashMap<u32, (u32, bool)>,
 }
 
 #[inline(always)]
@@ -64,20 +65,27 @@ fn hash(key: KeyRef<'_>) -> u64 {
 
 impl Shape {
     /// The field of `key`, and whether it is private.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, key: KeyRef<'_>) -> Option<(usize, bool)> {
-        if !self.has_index_keys() && matches!(key, KeyRef::Index(_)) {
-            return None;
+        match key {
+            KeyRef::Index(index) => {
+                self.by_index.get(&index).map(|&(field, is_private)| (field as usize, is_private))
+            }
+            KeyRef::Name(name) => self.find_name(name),
         }
+    }
+
+    fn find_name(&self, name: &str) -> Option<(usize, bool)> {
+        let key = KeyRef::Name(name);
         let field = |index: u32| self.fields[index as usize].as_ref();
         let has_key = |&index: &u32| field(index).is_some_and(|it| it.key.borrowed() == key);
-        let &index = self.by_key.find(hash(key), has_key)?;
+        let &index = self.by_name.find(hash(key), has_key)?;
         Some((index as usize, field(index)?.is_private))
     }
 
     #[inline(always)]
     pub fn has_index_keys(&self) -> bool {
-        self.index_keys > 0
+        !self.by_index.is_empty()
     }
 
     pub fn fields(&self) -> &[Option<Field>] {
@@ -85,36 +93,42 @@ impl Shape {
     }
 
     pub fn gaps(&self) -> usize {
-        self.fields.len() - self.by_key.len()
+        self.fields.len() - self.by_name.len() - self.by_index.len()
     }
 
     pub fn push(&mut self, key: Key, is_private: bool) {
-        self.index_keys += usize::from(matches!(key, Key::Index(_)));
-        let fields = &self.fields;
+        let (fields, field) = (&self.fields, self.fields.len() as u32);
         let rehash =
             |&index: &u32| fields[index as usize].as_ref().map_or(0, |it| hash(it.key.borrowed()));
-        self.by_key.insert_unique(hash(key.borrowed()), fields.len() as u32, rehash);
+        if let Key::Index(index) = key {
+            self.by_index.insert(index, (field, is_private));
+        } else {
+            self.by_name.insert_unique(hash(key.borrowed()), field, rehash);
+        }
         self.fields.push(Some(Field { key, is_private }));
     }
 
     pub(super) fn set_private(&mut self, field: usize, is_private: bool) {
-        if let Some(field) = &mut self.fields[field] {
-            field.is_private = is_private;
+        let Some(changed) = &mut self.fields[field] else { return };
+        changed.is_private = is_private;
+        if let Key::Index(index) = changed.key {
+            self.by_index.insert(index, (field as u32, is_private));
         }
     }
 
     pub(super) fn remove(&mut self, field: usize) {
-        let Some(removed) = self.fields[field].take() else { return };
-        self.index_keys -= usize::from(matches!(removed.key, Key::Index(_)));
+        let Some(Field { key, .. }) = self.fields[field].take() else { return };
         let is_it = |&index: &u32| index as usize == field;
-        if let Ok(entry) = self.by_key.find_entry(hash(removed.key.borrowed()), is_it) {
+        if let Key::Index(index) = key {
+            self.by_index.remove(&index);
+        } else if let Ok(entry) = self.by_name.find_entry(hash(key.borrowed()), is_it) {
             entry.remove();
         }
     }
 
     pub(super) fn close_gaps(&mut self) {
         let fields = std::mem::take(&mut self.fields);
-        (self.by_key, self.index_keys) = (HashTable::new(), 0);
+        (self.by_name, self.by_index) = Default::default();
         fields.into_iter().flatten().for_each(|field| self.push(field.key, field.is_private));
     }
 
@@ -123,7 +137,7 @@ impl Shape {
             Key::Name(name) => text_share(name),
             Key::Index(_) => 0,
         });
-        size_of::<Self>() + self.fields.len() * (size_of::<Field>() + 8) + names.sum::<usize>()
+        size_of::<Self>() + self.fields.len() * (size_of::<Field>() + 16) + names.sum::<usize>()
     }
 }
 
@@ -159,8 +173,8 @@ impl Shapes {
 
     /// A shape with only `Owner` and `ObjectName`.
     pub fn bare(&mut self, kind: Rc<Kind>) -> Shape {
-        let (fields, by_key) = (Vec::new(), HashTable::new());
-        let mut shape = Shape { id: self.fresh_id(), kind, fields, by_key, index_keys: 0 };
+        let (fields, by_name, by_index) = Default::default();
+        let mut shape = Shape { id: self.fresh_id(), kind, fields, by_name, by_index };
         self.service_keys.iter().for_each(|key| shape.push(key.clone(), false));
         shape
     }
