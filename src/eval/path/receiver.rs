@@ -1,0 +1,142 @@
+//! Finding the object before the last dot.
+
+use compact_str::CompactString;
+
+use super::{Alias, Member, Part, Spelling};
+use crate::runtime::number::as_index;
+use crate::runtime::objects::{FiledName, Object, ObjectId, Stem, without_marker};
+use crate::runtime::{Engine, Outcome, Text, Value};
+use crate::source::Site;
+
+/// The object that a property or a method belongs to: `&object.via.via`.
+pub struct Receiver {
+    pub object: Alias,
+    pub via: Box<[Member]>,
+    start: Start,
+    /// `start` if there is nothing to follow, so that the usual case takes one test.
+    direct: Start,
+    numbered: Option<Numbered>,
+}
+
+/// An object's name of the form `unit$i`.
+struct Numbered {
+    stem: CompactString,
+    stem_hash: u32,
+    slot: usize,
+}
+
+impl Numbered {
+    fn of(spelling: &Spelling) -> Option<Self> {
+        let Spelling::Joined(parts) = spelling else { return None };
+        let [Part::Literal(stem), Part::Variable(number)] = &**parts else { return None };
+        let numbered =
+            Self { stem: stem.clone(), stem_hash: Stem::new(stem).hash, slot: number.slot };
+        Stem::takes_numbers(stem).then_some(numbered)
+    }
+
+    #[inline(always)]
+    fn filed(&self, engine: &Engine) -> Option<FiledName<'_>> {
+        let number = as_index(engine.peek(self.slot)?.plain_number()?)?;
+        FiledName::numbered(Stem { text: &self.stem, hash: self.stem_hash }, number)
+    }
+}
+
+/// Where the first object's id is remembered.
+#[derive(Clone)]
+#[repr(u8)]
+enum Start {
+    /// In the frame, for `$this` in the first slot, as it is in a method.
+    This,
+    Fixed(Text),
+    Variable(usize),
+    Nowhere,
+}
+
+impl Start {
+    #[inline(always)]
+    fn id(&self, engine: &Engine) -> Option<ObjectId> {
+        if let Self::This = self {
+            return Some(engine.frame.named_by_this);
+        }
+        // Keeps these as branches and out of a jump table.
+        std::hint::black_box(());
+        let name = match self {
+            Self::Fixed(name) => name,
+            Self::Variable(slot) => engine.peek(*slot)?.text()?,
+            _ => return None,
+        };
+        Some(name.object_hint().get())
+    }
+}
+
+impl Receiver {
+    pub fn new(object: Alias, via: Box<[Member]>) -> Self {
+        let start = match &object.spelling {
+            Spelling::Fixed(name) => Start::Fixed(name.clone()),
+            Spelling::Variable(it) if it.slot == 0 && it.scope.name(0) == "this" => Start::This,
+            Spelling::Variable(variable) => Start::Variable(variable.slot),
+            Spelling::Joined(_) => Start::Nowhere,
+        };
+        let direct = if via.is_empty() { start.clone() } else { Start::Nowhere };
+        Self { numbered: Numbered::of(&object.spelling), object, via, start, direct }
+    }
+
+    /// The id that the caches have for an object that is named directly. It may be stale.
+    #[inline(always)]
+    pub(super) fn cached_id(&self, engine: &Engine) -> Option<ObjectId> {
+        self.direct.id(engine)
+    }
+
+    /// The object, if it is named directly and the caches know it. This makes no call.
+    #[inline(always)]
+    pub fn cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        engine.objects.get(self.cached_id(engine)?)
+    }
+
+    #[inline(always)]
+    pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        self.follow_cached(engine).or_else(|| self.search(engine))
+    }
+
+    #[inline(always)]
+    fn follow_cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        let mut object = match &self.numbered {
+            Some(name) => engine.objects.find_filed(name.filed(engine)?),
+            None => engine.objects.get(self.start.id(engine)?),
+        }?;
+        for member in &self.via {
+            let Value::Text(name) = member.cached(engine, object)? else { return None };
+            object = engine.objects.get(name.object_hint().get())?;
+        }
+        Some(object)
+    }
+
+    #[inline(never)]
+    pub fn find_out_of_line<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        self.find(engine)
+    }
+
+    #[inline(never)]
+    fn search<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+        self.via.iter().try_fold(self.object.object(engine)?, |object, member| {
+            match object.at(member.place(engine, object)?)? {
+                Value::Text(name) => engine.objects.object_named(name),
+                number => Some(engine.objects.find_by_str(&number.as_text())?.1),
+            }
+        })
+    }
+
+    /// The object's name, whether there is such an object or not.
+    pub fn name(&self, engine: &mut Engine) -> Outcome<Text> {
+        let (mut name, mut site) = (self.object.text(engine)?, &self.object.site);
+        for member in &self.via {
+            name = member.read(engine, &name, site)?.into_text();
+            site = &member.alias.site;
+        }
+        Ok(if name.starts_with('&') { Text::new(without_marker(&name)) } else { name })
+    }
+
+    pub fn site(&self) -> &Site {
+        self.via.last().map_or(&self.object.site, |member| &member.alias.site)
+    }
+}
