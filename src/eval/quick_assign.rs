@@ -92,26 +92,38 @@ pub struct QuickRead {
 
 impl Node for QuickRead {
     fn run(&self, engine: &mut Engine) -> Outcome {
-        if let Some(&(Value::Plain(number) | Value::Fixed(number))) = self.path.cached(engine)
-            && engine.try_store(self.slot, number.get())
-        {
-            return Ok(());
+        match self.path.cached(engine) {
+            Some(&(Value::Plain(number) | Value::Fixed(number))) => {
+                self.store_number(number.get(), engine)
+            }
+            Some(Value::Text(text)) => self.store_text(text.clone(), engine),
+            None => self.read_after_look_up(engine),
         }
-        self.read_any(engine)
     }
 }
 
 impl QuickRead {
+    #[inline(always)]
+    fn store_number(&self, number: f64, engine: &mut Engine) -> Outcome {
+        if engine.try_store(self.slot, number) { Ok(()) } else { self.general.run(engine) }
+    }
+
     #[inline(never)]
-    fn read_any(&self, engine: &mut Engine) -> Outcome {
-        let (number, text) = match self.path.peek(engine) {
-            Some(Value::Text(text)) => (text.clean_or_nan(), Some(text.clone())),
-            other => (other.map_or(f64::NAN, Value::clean_or_nan), None),
-        };
+    fn store_text(&self, text: Text, engine: &mut Engine) -> Outcome {
+        let number = text.clean_or_nan();
         if !number.is_nan() && engine.try_store(self.slot, number) {
             return Ok(());
         }
-        store_text(engine, self.slot, text, &*self.general)
+        store_text(engine, self.slot, Some(text), &*self.general)
+    }
+
+    #[inline(never)]
+    fn read_after_look_up(&self, engine: &mut Engine) -> Outcome {
+        match self.path.look_up(engine) {
+            Some(Value::Text(text)) => self.store_text(text.clone(), engine),
+            Some(number) => self.store_number(number.clean_or_nan(), engine),
+            None => self.general.run(engine),
+        }
     }
 }
 

@@ -134,9 +134,11 @@ impl Objects {
         self.by_name.find(spread(hash), is_named).map(|&(_, index)| &self.cells[index as usize])
     }
 
-    /// The values of [`Shapes::bare`], with the name still to be filled in.
+    /// The values of [`Shapes::bare`], with the name still to be filled in and room for two more.
     pub fn bare_values(&self) -> Vec<Value> {
-        vec![Value::Text(self.no_owner.clone()), Value::FAILED]
+        let mut values = Vec::with_capacity(4);
+        values.extend([Value::Text(self.no_owner.clone()), Value::FAILED]);
+        values
     }
 
     /// Adds an object under a name that is free and has no `&` before it.

@@ -212,9 +212,11 @@ impl Shapes {
             return self.rearrange(shape).push(field.key, field.is_private);
         }
         let transition = (shape.id, hash(field.key.borrowed()));
-        let expected = Some((shape.fields.len(), field.is_private));
+        let is_it = |added: &Field| {
+            added.is_private == field.is_private && added.key.borrowed() == field.key.borrowed()
+        };
         match self.transitions.get(&transition) {
-            Some(known) if known.find(field.key.borrowed()) == expected => {
+            Some(known) if matches!(known.fields.get(shape.fields.len()..), Some([Some(added)]) if is_it(added)) => {
                 *shape = Rc::clone(known)
             }
             _ => {
