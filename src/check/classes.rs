@@ -140,6 +140,10 @@ impl Classes {
         }
     }
 
+    pub fn is_created(&self, object: &str) -> bool {
+        self.objects.contains_key(object)
+    }
+
     /// `None` for a property whose name is not known.
     pub fn add_to(&mut self, holder: Holder<'_>, property: Option<&str>) {
         match holder {

@@ -57,6 +57,8 @@ pub enum Lint {
     HoldsText(String, bool),
     #[error("the method `{0}` returns no result")]
     NoResult(String),
+    #[error("`&this` lacks its `$`, so it is an object named `this`")]
+    BareThis,
     #[error("this can never run")]
     Unreachable,
 }
@@ -70,6 +72,7 @@ impl Problem for Lint {
             Self::ProcedureAsValue | Self::NoResult(_) => "no-result",
             Self::HoldsText(_, true) => "text-in-condition",
             Self::HoldsText(_, false) => "not-a-number",
+            Self::BareThis => "unknown-variable",
             Self::Unreachable => "unreachable-code",
         }
     }
@@ -87,6 +90,7 @@ impl Problem for Lint {
             Self::NoResult(_) | Self::ProcedureAsValue => {
                 "a method gives its result with `#return`".into()
             }
+            Self::BareThis => "did you mean `&$this`?".into(),
             Self::Unreachable => "the statement before it never lets the script go on".into(),
             Self::CircularInclude(_) | Self::HoldsText(..) => return None,
         })

@@ -62,6 +62,10 @@ impl<'a> Walk<'a> {
             .chain(&path.via)
             .chain([&path.member])
             .for_each(|alias| self.alias(alias));
+        let is_bare_this = this.is_some() && path.object.as_literal() == Some("this");
+        if is_bare_this && !self.world.classes.is_created("this") {
+            self.report(Severity::Warning, path.object.span, &Lint::BareThis);
+        }
         let mut steps = Vec::new();
         let object = self.receiver(path, this, |object, member| steps.push((object, member)));
         steps.into_iter().for_each(|(object, member)| self.property_of(&object, member));

@@ -99,7 +99,9 @@ impl Engine {
 
     pub(crate) fn unknown_object(&self, name: &str) -> Fault {
         let name = without_marker(name);
-        Fault::UnknownObject { name: excerpt(name), similar: self.objects.closest(name) }
+        let is_bare_this = name == "this" && self.frame.this != ObjectId::NONE;
+        let similar = if is_bare_this { Some("$this".into()) } else { self.objects.closest(name) };
+        Fault::UnknownObject { name: excerpt(name), similar }
     }
 
     /// The place of a property that the running code may use, or `None` if there is no such property.
