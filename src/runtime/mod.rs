@@ -14,6 +14,7 @@ mod journal;
 pub mod memory;
 pub mod number;
 pub mod objects;
+mod offsets;
 pub mod parameters;
 pub mod registry;
 mod run;

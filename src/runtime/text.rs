@@ -9,6 +9,7 @@ use compact_str::CompactString;
 
 use super::number::parse_clean;
 use super::objects::ObjectId;
+use super::offsets::Offsets;
 
 #[derive(Clone)]
 pub struct Text(Rc<Buffer>);
@@ -26,9 +27,7 @@ struct Buffer {
     field: Cell<u32>,
     /// The object that this text named when it was last used as a name.
     object: Cell<ObjectId>,
-    /// A character's index and its byte offset. Starting from the last one asked for keeps a walk
-    /// through Cyrillic text linear.
-    cursor: Cell<(u32, u32)>,
+    offsets: OnceCell<Box<Offsets>>,
 }
 
 impl Text {
@@ -47,7 +46,7 @@ impl Text {
             field: Cell::new(0),
             string,
             object: Cell::new(ObjectId::NONE),
-            cursor: Cell::default(),
+            offsets: OnceCell::new(),
         }))
     }
 
@@ -111,7 +110,7 @@ impl Text {
                 buffer.string.push_str(text);
                 buffer.characters = count_characters(text);
                 buffer.note_change();
-                buffer.cursor.take();
+                buffer.offsets.take();
             }
             _ => *self = Self::new(text),
         }
@@ -126,31 +125,9 @@ impl Text {
         if text.len() == self.characters() {
             &text[start..end]
         } else {
-            &text[self.offset_of(start)..self.offset_of(end)]
+            let offsets = self.0.offsets.get_or_init(Box::default);
+            &text[offsets.of(text, start)..offsets.of(text, end)]
         }
-    }
-
-    fn offset_of(&self, index: usize) -> usize {
-        let text = self.as_str();
-        let (known, offset) = self.0.cursor.get();
-        let (known, offset) = (known as usize, offset as usize);
-        let forward = |from: usize, steps| {
-            text[from..].char_indices().nth(steps).map_or(text.len(), |(at, _)| from + at)
-        };
-        let backward = |from: usize, steps: usize| {
-            text[..from].char_indices().rev().take(steps).last().map_or(from, |(at, _)| at)
-        };
-        let from_end = self.characters() - index;
-        let found = match index.abs_diff(known) {
-            distance if index < distance.min(from_end) => forward(0, index),
-            distance if from_end < distance => backward(text.len(), from_end),
-            distance if index >= known => forward(offset, distance),
-            distance => backward(offset, distance),
-        };
-        if let Ok(offset) = u32::try_from(found) {
-            self.0.cursor.set((index as u32, offset));
-        }
-        found
     }
 }
 
@@ -247,11 +224,16 @@ mod tests {
 
         #[test]
         fn substring_agrees_with_a_walk_from_the_start(
-            string in "[aї€😀]{0,30}",
-            cuts in prop::collection::vec((0..35_usize, 0..35_usize), 1..10),
+            mut string in "[aї€😀]{0,130}",
+            cuts in prop::collection::vec((0..150_usize, 0..70_usize, 0..8, "[aї€]{0,40}"), 1..12),
         ) {
-            let text = Text::new(&string);
-            for (start, count) in cuts {
+            let mut text = Text::new(&string);
+            for (start, count, change, more) in cuts {
+                match change {
+                    0 => { text.replace(&more); string = more; }
+                    1 | 2 => { text.append(&more); string += &more; }
+                    _ => {}
+                }
                 let expected: String = string.chars().skip(start).take(count).collect();
                 prop_assert_eq!(text.substring(start, count), expected);
             }

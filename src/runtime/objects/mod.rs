@@ -187,9 +187,15 @@ impl Objects {
 
     /// Every object, oldest first.
     pub fn ids(&self) -> Vec<ObjectId> {
-        let mut indices: Vec<_> = self.by_name.iter().map(|&(_, index)| index).collect();
-        indices.sort_unstable_by_key(|&index| self.cells[index as usize].serial);
-        indices.into_iter().map(|index| self.cells[index as usize].id).collect()
+        self.ids_where(|_| true)
+    }
+
+    fn ids_where(&self, is_wanted: impl Fn(&Object) -> bool) -> Vec<ObjectId> {
+        let live = self.by_name.iter().map(|&(_, index)| &self.cells[index as usize]);
+        let mut wanted: Vec<_> =
+            live.filter(|it| is_wanted(it)).map(|it| (it.serial, it.id)).collect();
+        wanted.sort_unstable_by_key(|&(serial, _)| serial);
+        wanted.into_iter().map(|(_, id)| id).collect()
     }
 
     /// A name of the form `_N` that no object has.
@@ -252,9 +258,7 @@ impl Objects {
 
     /// The objects of a category, with their nested objects.
     pub fn of_category(&self, category: &str) -> Vec<ObjectId> {
-        let mut ids = self.ids();
-        ids.retain(|&id| self.get(id).is_some_and(|object| object.category().as_str() == category));
-        self.with_parts(ids)
+        self.with_parts(self.ids_where(|object| object.category().as_str() == category))
     }
 
     pub fn closest(&self, name: &str) -> Option<String> {
