@@ -71,6 +71,15 @@ impl Text {
             && (self.0.digest >> 56 < 8 || self.is_same(other) || self.is_long_equal(other))
     }
 
+    /// `digest` is that of `start`, which is no longer than this text.
+    #[inline(always)]
+    pub fn starts_with_digested(&self, start: &str, digest: u64) -> bool {
+        match digest >> 56 {
+            bytes @ 0..8 => (self.0.digest ^ digest) & ((1 << (8 * bytes)) - 1) == 0,
+            _ => self.starts_with(start),
+        }
+    }
+
     #[inline(never)]
     fn is_long_equal(&self, other: &Self) -> bool {
         self.as_str() == other.as_str()
@@ -142,7 +151,7 @@ impl Buffer {
 
 /// Up to seven bytes, under a byte for the length.
 #[inline]
-fn digest(text: &str) -> u64 {
+pub fn digest(text: &str) -> u64 {
     let start = match text.as_bytes().first_chunk() {
         Some(&bytes) => u64::from_le_bytes(bytes) << 8 >> 8,
         None => text.bytes().rfold(0, |start, byte| start << 8 | u64::from(byte)),

@@ -1,10 +1,8 @@
 //! Finding the object before the last dot.
 
-use compact_str::CompactString;
-
 use super::{Alias, Member, Part, Spelling};
 use crate::runtime::number::as_index;
-use crate::runtime::objects::{FiledName, Object, ObjectId, Stem, without_marker};
+use crate::runtime::objects::{Object, ObjectId, Stem, without_marker};
 use crate::runtime::{Engine, Outcome, Text, Value};
 use crate::source::Site;
 
@@ -20,8 +18,7 @@ pub struct Receiver {
 
 /// An object's name of the form `unit$i`.
 struct Numbered {
-    stem: CompactString,
-    stem_hash: u32,
+    stem: Stem<Box<str>>,
     slot: usize,
 }
 
@@ -29,15 +26,14 @@ impl Numbered {
     fn of(spelling: &Spelling) -> Option<Self> {
         let Spelling::Joined(parts) = spelling else { return None };
         let [Part::Literal(stem), Part::Variable(number)] = &**parts else { return None };
-        let numbered =
-            Self { stem: stem.clone(), stem_hash: Stem::new(stem).hash, slot: number.slot };
-        Stem::takes_numbers(stem).then_some(numbered)
+        let stem = Stem::new(stem.as_str().into());
+        Some(Self { stem, slot: number.slot }).filter(|name| name.stem.takes_numbers())
     }
 
     #[inline(always)]
-    fn filed(&self, engine: &Engine) -> Option<FiledName<'_>> {
+    fn object<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
         let number = as_index(engine.peek(self.slot)?.plain_number()?)?;
-        FiledName::numbered(Stem { text: &self.stem, hash: self.stem_hash }, number)
+        engine.objects.find_filed(&self.stem, self.stem.hash_with(number)?)
     }
 }
 
@@ -101,7 +97,7 @@ impl Receiver {
     #[inline(always)]
     fn follow_cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
         let mut object = match &self.numbered {
-            Some(name) => engine.objects.find_filed(name.filed(engine)?),
+            Some(name) => name.object(engine),
             None => engine.objects.get(self.start.id(engine)?),
         }?;
         for member in &self.via {

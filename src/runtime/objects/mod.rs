@@ -14,11 +14,11 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 
 pub use key::{Key, KeyRef};
-pub use name::{FiledName, Stem};
+pub use name::Stem;
 pub use object::{Marks, Object, Place, Property};
 pub use shape::{Method, Methods, Shape, Shapes};
 
-use super::{Text, Value, are_equal};
+use super::{Text, Value};
 use crate::report::suggest::closest;
 
 pub const OWNER: &str = "Owner";
@@ -123,13 +123,14 @@ impl Objects {
     }
 
     pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
-        self.find_filed(FiledName::of(without_marker(name))).map(|object| (object.id, object))
+        let (stem, hash) = name::filed(without_marker(name));
+        self.find_filed(&stem, hash).map(|object| (object.id, object))
     }
 
     #[inline(always)]
-    pub fn find_filed(&self, FiledName { stem, hash }: FiledName<'_>) -> Option<&Object> {
+    pub fn find_filed(&self, stem: &Stem<impl AsRef<str>>, hash: u32) -> Option<&Object> {
         let is_named = |&(stored, index): &(u32, u32)| {
-            stored == hash && are_equal(self.cells[index as usize].stem(), stem)
+            stored == hash && self.cells[index as usize].has_stem(stem)
         };
         self.by_name.find(spread(hash), is_named).map(|&(_, index)| &self.cells[index as usize])
     }
@@ -150,8 +151,8 @@ impl Objects {
             .get(index as usize)
             .map_or(ObjectId::new(index, 0), |vacancy| vacancy.id.next());
         name.object_hint().set(id);
-        let FiledName { stem, hash } = FiledName::of(&name);
-        let stem_bytes = stem.len();
+        let (stem, hash) = name::filed(&name);
+        let stem_bytes = stem.bytes();
         self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
         self.next_serial += 1;
         let mut object = Object::new(name, shape, values, id, self.next_serial);
@@ -165,7 +166,7 @@ impl Objects {
 
     /// Removes one object; its nested objects are the caller's business.
     pub fn remove(&mut self, id: ObjectId) {
-        let Some(hash) = self.get(id).map(|object| FiledName::of(&object.name).hash) else {
+        let Some(hash) = self.get(id).map(|object| name::filed(&object.name).1) else {
             return;
         };
         if let Ok(entry) =

@@ -4,54 +4,65 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use crate::runtime::Text;
+use crate::runtime::text::digest;
+
 /// Numbers of up to eight digits, each of which gives a stem a different hash.
 const NUMBERS: u32 = 100_000_000;
 
 /// What stands before a name's number; or the whole name, if it ends in none.
-#[derive(Clone, Copy)]
-pub struct Stem<'a> {
-    pub text: &'a str,
-    pub hash: u32,
+pub struct Stem<T> {
+    text: T,
+    hash: u32,
+    digest: u64,
 }
 
-impl<'a> Stem<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, hash: FxBuildHasher.hash_one(text.as_bytes()) as u32 }
+impl<T: AsRef<str>> Stem<T> {
+    #[inline]
+    pub fn new(text: T) -> Self {
+        let hash = FxBuildHasher.hash_one(text.as_ref().as_bytes()) as u32;
+        Self { hash, digest: digest(text.as_ref()), text }
     }
 
-    /// Whether any number after `text` leaves `text` as the name's stem.
-    pub fn takes_numbers(text: &str) -> bool {
+    /// Whether any number after it leaves this as the name's stem.
+    pub fn takes_numbers(&self) -> bool {
+        let text = self.text.as_ref();
         !text.starts_with('&') && !text.ends_with(|it: char| it.is_ascii_digit())
     }
-}
 
-/// Two names are the same exactly when their stems and their hashes are.
-#[derive(Clone, Copy)]
-pub struct FiledName<'a> {
-    pub stem: &'a str,
-    pub hash: u32,
-}
-
-impl<'a> FiledName<'a> {
-    #[inline]
-    pub fn of(name: &'a str) -> Self {
-        let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-        let (stem, number) = name.split_at(name.len() - digits);
-        if let [b'0'] | [b'1'..=b'9', ..] = number.as_bytes() {
-            let append = |sum: u32, digit| (sum * 10 + u32::from(digit - b'0')).min(NUMBERS);
-            if let Some(name) = Self::numbered(Stem::new(stem), number.bytes().fold(0, append)) {
-                return name;
-            }
-        }
-        Self { stem: name, hash: Stem::new(name).hash }
+    /// The hash of the name with this number. No other name of this stem has the same.
+    #[inline(always)]
+    pub fn hash_with(&self, number: u32) -> Option<u32> {
+        // An odd factor maps no two numbers alike, and adding 1 tells `unit0` from `unit`.
+        (number < NUMBERS).then(|| self.hash.wrapping_add((number + 1).wrapping_mul(0x9E37_79B1)))
     }
 
     #[inline(always)]
-    pub fn numbered(stem: Stem<'a>, number: u32) -> Option<Self> {
-        // An odd factor maps no two numbers alike, and adding 1 tells `unit0` from `unit`.
-        let hash = || stem.hash.wrapping_add((number + 1).wrapping_mul(0x9E37_79B1));
-        (number < NUMBERS).then(|| Self { stem: stem.text, hash: hash() })
+    pub fn bytes(&self) -> usize {
+        self.text.as_ref().len()
     }
+
+    #[inline(always)]
+    pub fn begins(&self, name: &Text) -> bool {
+        name.starts_with_digested(self.text.as_ref(), self.digest)
+    }
+}
+
+/// A name's stem and hash. Two names are the same exactly when both of these are.
+#[inline]
+pub fn filed(name: &str) -> (Stem<&str>, u32) {
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let (stem, number) = name.split_at(name.len() - digits);
+    if let [b'0'] | [b'1'..=b'9', ..] = number.as_bytes() {
+        let append = |sum: u32, digit| (sum * 10 + u32::from(digit - b'0')).min(NUMBERS);
+        let stem = Stem::new(stem);
+        if let Some(hash) = stem.hash_with(number.bytes().fold(0, append)) {
+            return (stem, hash);
+        }
+    }
+    let whole = Stem::new(name);
+    let hash = whole.hash;
+    (whole, hash)
 }
 
 #[cfg(test)]
@@ -63,16 +74,21 @@ mod tests {
     proptest! {
         #[test]
         fn names_are_filed_alike_only_if_they_are_equal(a in "[aї]?[019]{0,11}", b in "[aї]?[019]{0,2}") {
-            let (filed_a, filed_b) = (FiledName::of(&a), FiledName::of(&b));
-            prop_assert_eq!((filed_a.stem, filed_a.hash) == (filed_b.stem, filed_b.hash), a == b);
+            let ((stem_a, hash_a), (stem_b, hash_b)) = (filed(&a), filed(&b));
+            prop_assert_eq!((stem_a.text, hash_a) == (stem_b.text, hash_b), a == b);
         }
 
         #[test]
         fn a_numbered_name_is_filed_like_its_spelling(stem in "([aї0]?_)?", number in 0..NUMBERS, shift in 0..31) {
             let spelled = format!("{stem}{}", number >> shift);
-            let expected = FiledName::of(&spelled);
-            let filed = FiledName::numbered(Stem::new(&stem), number >> shift).unwrap();
-            prop_assert_eq!((filed.stem, filed.hash), (expected.stem, expected.hash));
+            let (expected, hash) = filed(&spelled);
+            prop_assert_eq!((expected.text, Some(hash)), (&*stem, Stem::new(&stem).hash_with(number >> shift)));
+        }
+
+        #[test]
+        fn a_stem_begins_the_names_that_start_with_it(shared in "[aї]{0,5}", a in "[ab]{0,3}", b in "[ab]{0,3}") {
+            let (stem, name) = (format!("{shared}{a}"), format!("{shared}{b}"));
+            prop_assert_eq!(Stem::new(&stem).begins(&Text::new(&name)), name.starts_with(&stem));
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::items::Items;
 use super::shape::Field;
-use super::{Key, KeyRef, Methods, ObjectId, Shape, Shapes};
+use super::{Key, KeyRef, Methods, ObjectId, Shape, Shapes, Stem};
 use crate::runtime::memory::{text_share, value_share};
 use crate::runtime::{Text, Value};
 
@@ -77,8 +77,8 @@ impl Object {
     }
 
     #[inline(always)]
-    pub(super) fn stem(&self) -> &str {
-        &self.name[..self.stem_bytes as usize]
+    pub(super) fn has_stem(&self, stem: &Stem<impl AsRef<str>>) -> bool {
+        self.stem_bytes as usize == stem.bytes() && stem.begins(&self.name)
     }
 
     pub fn category(&self) -> &Text {
