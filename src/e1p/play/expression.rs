@@ -1,5 +1,6 @@
 //! Evaluating expressions and conditions.
 
+use super::gate::is_met;
 use super::state::Cell;
 use super::{Jump, Played, Player, Value};
 use crate::e1p::ast::{
@@ -184,8 +185,7 @@ impl Player<'_> {
                 self.equals(&left, right)? == (*comparison == Comparison::Equal)
             }
             Is::Compare(left, comparison, right) => {
-                let order = self.integer(left)?.cmp(&self.integer(right)?);
-                crate::eval::condition::compare(*comparison, f64::from(order as i8), 0.0)
+                is_met(*comparison, self.integer(left)?.cmp(&self.integer(right)?))
             }
             Is::In { value, ranges, is_negated } => {
                 let value = self.value(value)?;

@@ -4,6 +4,7 @@ mod call;
 mod dialogue;
 mod events;
 mod expression;
+mod gate;
 mod lists;
 mod objects;
 mod state;
@@ -125,7 +126,7 @@ impl Player<'_> {
             index = match entry {
                 Entry::Room(room, end) if self.state.room != Some(*room) => *end,
                 Entry::Section(check, end) if !self.holds(check)? => *end,
-                Entry::Conversation(routine) if !self.state.is_disabled[*routine] => match &game
+                Entry::Conversation(routine) if self.state.may_start(*routine) => match &game
                     .routines[*routine]
                     .role
                 {

@@ -1,6 +1,7 @@
 //! Everything that changes as a game is played, and its flags.
 
 use super::events::Events;
+use super::gate::Gate;
 use super::lists::List;
 use super::objects::Object;
 use super::{Played, Player};
@@ -75,6 +76,8 @@ pub struct State {
     pub objects: Vec<Object>,
     pub lists: Vec<List>,
     pub is_disabled: Vec<bool>,
+    /// For each routine.
+    gates: Vec<Gate>,
     pub room: Option<usize>,
     pub events: Events,
     /// The phrase and the choice info.
@@ -93,6 +96,7 @@ impl State {
             objects: game.objects.iter().map(|name| Object::new(name)).collect(),
             lists: vec![List::default(); game.lists],
             is_disabled: vec![false; game.routines.len()],
+            gates: game.routines.iter().map(|routine| Gate::of(&routine.role, game)).collect(),
             room: None,
             events: Events::new(game.solves),
             pages: Default::default(),
@@ -101,6 +105,19 @@ impl State {
             has_started: false,
             is_over: false,
         }
+    }
+
+    /// A flag's value, unless it is a string or external.
+    pub fn own_integer(&self, variable: usize) -> Option<i64> {
+        match self.variables[variable].first()? {
+            Value::Integer(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    /// Whether a conversation's check is worth evaluating.
+    pub fn may_start(&self, routine: usize) -> bool {
+        !self.is_disabled[routine] && !self.gates[routine].is_shut(self)
     }
 
     pub fn bytes(&self) -> usize {
