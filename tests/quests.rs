@@ -34,6 +34,14 @@ fn a_seed_replays_a_game_and_another_changes_it() {
     assert!(plays.iter().any(|play| *play != plays[0]));
 }
 
+#[test]
+fn errors_are_shown_in_the_order_of_the_text() {
+    let game = "Initial\nfirst = 1\nsecond = 2\nthird = 3\nend initial";
+    let finished = on_file(&["run"], "test.e1p", game, b"");
+    let lines: Vec<_> = finished.stderr.split("test.e1p:").skip(1).map(|rest| &rest[..1]).collect();
+    assert_eq!((finished.status, lines), (Some(1), vec!["2", "3", "4"]));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_terminal_gets_wrapping_colour_and_pauses() {

@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::sync::mpsc;
 
 use eli::{Engine, Error, Quest};
 
 use crate::settings::Settings;
-use crate::terminal::{self, Output};
+use crate::terminal::{self, Output, Reporter};
 use crate::{FAILED, MISUSED, STANDARD_INPUT};
 
 #[derive(clap::Args)]
@@ -23,9 +24,19 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> u8 {
     let output = Output::default();
     let Some(mut engine) = arguments.settings.engine(&output) else { return MISUSED };
-    let outcome = run_script(&mut engine, &arguments.script, output);
+    let path = Path::new(&arguments.script[0]);
+    let status = if Quest::is_file(path) {
+        play(&mut engine, path)
+    } else {
+        conclude(run_script(&mut engine, path, &arguments.script[1..], output))
+    };
     // The process is about to end; freeing a million objects one by one would only delay that.
     std::mem::forget(engine);
+    status
+}
+
+/// Shows the error, if there is one, and gives the exit status.
+fn conclude(outcome: Result<(), Error>) -> u8 {
     match outcome {
         Ok(()) => 0,
         Err(Error::Output(cause)) if cause.kind() == ErrorKind::BrokenPipe => 0,
@@ -36,18 +47,33 @@ pub fn run(arguments: &Arguments) -> u8 {
     }
 }
 
-fn run_script(engine: &mut Engine, words: &[OsString], mut output: Output) -> Result<(), Error> {
-    let path = Path::new(&words[0]);
-    if Quest::is_file(path) {
-        return engine.compile_quest_file(path)?.play(engine, &mut crate::quest::Terminal::new());
+fn play(engine: &mut Engine, path: &Path) -> u8 {
+    // Compiling gives its first error last, as the result, so its messages wait to follow that.
+    let (sender, waiting) = mpsc::channel();
+    engine.on_message(move |message| drop(sender.send(message.clone())));
+    let compiled = engine.compile_quest_file(path).map_err(|error| conclude(Err(error)));
+    let mut reporter = Reporter::default();
+    waiting.try_iter().for_each(|message| reporter.show(&message));
+    engine.on_message(move |message| reporter.show(message));
+    match compiled {
+        Ok(mut quest) => conclude(quest.play(engine, &mut crate::quest::Terminal::new())),
+        Err(status) => status,
     }
+}
+
+fn run_script(
+    engine: &mut Engine,
+    path: &Path,
+    words: &[OsString],
+    mut output: Output,
+) -> Result<(), Error> {
     let script = if path == Path::new("-") {
         engine.compile(STANDARD_INPUT, &eli::read_script(STANDARD_INPUT, io::stdin())?)
     } else {
         engine.set_base_dir(path.parent().unwrap_or(path));
         engine.compile_file(path)?
     };
-    let texts: Vec<_> = words[1..].iter().map(|text| text.to_string_lossy()).collect();
+    let texts: Vec<_> = words.iter().map(|text| text.to_string_lossy()).collect();
     match engine.run(&script, &texts.iter().map(AsRef::as_ref).collect::<Vec<_>>())? {
         Some(result) if !result.is_empty() => {
             output.end_line().and_then(|()| writeln!(output, "{result}")).map_err(Error::Output)
