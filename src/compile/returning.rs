@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::quick::{self, Quick, with_probe};
 use crate::eval::Node;
+use crate::eval::method_call::{MethodCall, ReturnCall};
 use crate::eval::operand::OperandKind;
 use crate::eval::quick::{InProperty, InSlot};
 use crate::eval::quick_return::{Computed, QuickReturn};
@@ -17,6 +18,7 @@ enum Source {
     Variable(InSlot),
     Property(InProperty),
     Computed(Quick),
+    Call(Rc<MethodCall>),
 }
 
 fn source(row: &Row) -> Option<Source> {
@@ -25,6 +27,7 @@ fn source(row: &Row) -> Option<Source> {
         (_, Some(OperandKind::Property(path))) => {
             Some(Source::Property(InProperty(Rc::clone(path))))
         }
+        (_, Some(OperandKind::Method(call))) => Some(Source::Call(Rc::clone(call))),
         (Form::Open | Form::Constant { open: Value::Plain(_), .. }, _) => {
             quick::pure(row).map(Source::Computed)
         }
@@ -42,6 +45,7 @@ pub(super) fn return_statement(result: Option<Row>, site: Site) -> Box<dyn Node>
         Some(Source::Computed(quick)) => {
             with_probe!(quick, |probe| Box::new(QuickReturn { result: Computed(probe), general }))
         }
+        Some(Source::Call(call)) => Box::new(ReturnCall { call, general }),
         None => general,
     }
 }

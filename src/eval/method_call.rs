@@ -188,3 +188,24 @@ impl Node for MethodCall {
         self.call(engine)
     }
 }
+
+/// `#return &object.Method(…)`. As one node it takes one native frame, and leaves the result where it is.
+pub struct ReturnCall {
+    pub call: Rc<MethodCall>,
+    pub general: Box<dyn Node>,
+}
+
+impl Node for ReturnCall {
+    fn run(&self, engine: &mut Engine) -> Outcome {
+        if !engine.frame.may_return {
+            return self.general.run(engine);
+        }
+        self.call.call(engine)?;
+        match engine.returned {
+            Some(Value::Text(_)) => engine.returned = engine.returned.take().map(Value::opened),
+            Some(_) => {}
+            None => return Err(self.call.no_result(engine)),
+        }
+        Err(Unwind)
+    }
+}
