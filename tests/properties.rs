@@ -221,6 +221,29 @@ proptest! {
     }
 
     #[test]
+    fn one_numbered_alias_follows_objects_that_come_and_go(
+        steps in prop::collection::vec((0..4_u8, select(vec!["u", "v"]), 0..6_u8), 0..80),
+    ) {
+        let (mut engine, mut alive) = (Engine::new(), std::collections::HashSet::new());
+        result(&mut engine, "#procedure Ask($i) { #return &u$i.ObjectName; }")?;
+        for (step, stem, number) in steps {
+            // The text is used as a name, and then grows in place into another.
+            let named = format!("$s = {stem}; $n = $s ''; &$n.Exist(); $n = $n '{number}';");
+            let name = format!("{stem}{number}");
+            let (method, expected) = match step {
+                0 => ("Destroy()", alive.remove(&name)),
+                1 => ("Exist()", alive.contains(&name)),
+                _ => ("Create(T, '')", alive.insert(name)),
+            };
+            prop_assert_eq!(result(&mut engine, &format!("{named} _return(&$n.{method});"))?, u8::from(expected).to_string());
+            for number in 0..6 {
+                let found = engine.call_procedure("Ask", &[number.into()]).ok().flatten().map(|it| it.to_string());
+                prop_assert_eq!(found.as_ref(), alive.get(&format!("u{number}")));
+            }
+        }
+    }
+
+    #[test]
     fn one_call_site_serves_many_classes(order in prop::collection::vec(0..7_usize, 0..40)) {
         let mut engine = Engine::new();
         result(&mut engine, "#procedure Ask($o) { #return &$o.GetName(); } &o6.Create(Plain, '');")?;

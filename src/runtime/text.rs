@@ -27,6 +27,8 @@ struct Buffer {
     field: Cell<u32>,
     /// The object that this text named when it was last used as a name.
     object: Cell<ObjectId>,
+    /// What an object of this name is filed under, or 0 if that has not been worked out.
+    name_hash: Cell<u32>,
     offsets: OnceCell<Box<Offsets>>,
 }
 
@@ -46,6 +48,7 @@ impl Text {
             field: Cell::new(0),
             string,
             object: Cell::new(ObjectId::NONE),
+            name_hash: Cell::new(0),
             offsets: OnceCell::new(),
         }))
     }
@@ -104,6 +107,11 @@ impl Text {
         &self.0.object
     }
 
+    #[inline(always)]
+    pub fn name_hash(&self) -> &Cell<u32> {
+        &self.0.name_hash
+    }
+
     pub fn append(&mut self, more: &str) {
         let buffer = Rc::make_mut(&mut self.0);
         buffer.string.push_str(more);
@@ -146,6 +154,7 @@ impl Buffer {
         self.digest = digest(&self.string);
         self.number = parse_clean(&self.string).unwrap_or(f64::NAN);
         self.object.set(ObjectId::NONE);
+        self.name_hash.set(0);
     }
 }
 

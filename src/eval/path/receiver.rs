@@ -1,5 +1,7 @@
 //! Finding the object before the last dot.
 
+use std::cell::Cell;
+
 use super::{Alias, Member, Part, Spelling};
 use crate::runtime::number::as_index;
 use crate::runtime::objects::{Object, ObjectId, Stem, without_marker};
@@ -20,6 +22,8 @@ pub struct Receiver {
 struct Numbered {
     stem: Stem<Box<str>>,
     slot: usize,
+    /// For [`Objects::find_numbered`](crate::runtime::objects::Objects::find_numbered).
+    distance: Cell<u32>,
 }
 
 impl Numbered {
@@ -27,13 +31,14 @@ impl Numbered {
         let Spelling::Joined(parts) = spelling else { return None };
         let [Part::Literal(stem), Part::Variable(number)] = &**parts else { return None };
         let stem = Stem::new(stem.as_str().into());
-        Some(Self { stem, slot: number.slot }).filter(|name| name.stem.takes_numbers())
+        Some(Self { stem, slot: number.slot, distance: Cell::new(0) })
+            .filter(|name| name.stem.takes_numbers())
     }
 
     #[inline(always)]
     fn object<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
         let number = as_index(engine.peek(self.slot)?.plain_number()?)?;
-        engine.objects.find_filed(&self.stem, self.stem.hash_with(number)?)
+        engine.objects.find_numbered(&self.stem, number, &self.distance)
     }
 }
 

@@ -9,6 +9,7 @@ mod name;
 mod object;
 mod shape;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use hashbrown::HashTable;
@@ -117,21 +118,54 @@ impl Objects {
 
     #[inline(never)]
     fn find_and_hint(&self, name: &Text) -> Option<&Object> {
-        let (id, object) = self.find_by_str(name)?;
-        name.object_hint().set(id);
+        let object = if name.starts_with('&') {
+            self.find_by_str(name)?.1
+        } else {
+            self.find_hashed(name::hash(name), |object| object.name.is_equal(name))?
+        };
+        name.object_hint().set(object.id);
         Some(object)
     }
 
     pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
         let (stem, hash) = name::filed(without_marker(name));
-        self.find_filed(&stem, hash).map(|object| (object.id, object))
+        self.find_hashed(hash, |object| object.has_stem(&stem)).map(|object| (object.id, object))
+    }
+
+    /// The object of this stem and number. Objects that were made in the order of their numbers lie
+    /// in that order, so it first tries the cell that is as far from the number as the last one was.
+    #[inline(always)]
+    pub fn find_numbered(
+        &self,
+        stem: &Stem<Box<str>>,
+        number: u32,
+        distance: &Cell<u32>,
+    ) -> Option<&Object> {
+        let hash = stem.hash_with(number)?;
+        match self.cells.get(number.wrapping_add(distance.get()) as usize) {
+            Some(guess) if guess.name.name_hash().get() == hash && guess.has_stem(stem) => {
+                Some(guess)
+            }
+            _ => self.find_and_measure(stem, number, distance),
+        }
+    }
+
+    #[inline(never)]
+    fn find_and_measure(
+        &self,
+        stem: &Stem<Box<str>>,
+        number: u32,
+        distance: &Cell<u32>,
+    ) -> Option<&Object> {
+        let object = self.find_hashed(stem.hash_with(number)?, |object| object.has_stem(stem))?;
+        distance.set((object.id.index() as u32).wrapping_sub(number));
+        Some(object)
     }
 
     #[inline(always)]
-    pub fn find_filed(&self, stem: &Stem<impl AsRef<str>>, hash: u32) -> Option<&Object> {
-        let is_named = |&(stored, index): &(u32, u32)| {
-            stored == hash && self.cells[index as usize].has_stem(stem)
-        };
+    fn find_hashed(&self, hash: u32, is_it: impl Fn(&Object) -> bool) -> Option<&Object> {
+        let is_named =
+            |&(stored, index): &(u32, u32)| stored == hash && is_it(&self.cells[index as usize]);
         self.by_name.find(spread(hash), is_named).map(|&(_, index)| &self.cells[index as usize])
     }
 
@@ -151,8 +185,7 @@ impl Objects {
             .get(index as usize)
             .map_or(ObjectId::new(index, 0), |vacancy| vacancy.id.next());
         name.object_hint().set(id);
-        let (stem, hash) = name::filed(&name);
-        let stem_bytes = stem.bytes();
+        let (hash, stem_bytes) = (name::hash(&name), name::split(&name).0.len());
         self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
         self.next_serial += 1;
         let mut object = Object::new(name, shape, values, id, self.next_serial);
@@ -166,7 +199,7 @@ impl Objects {
 
     /// Removes one object; its nested objects are the caller's business.
     pub fn remove(&mut self, id: ObjectId) {
-        let Some(hash) = self.get(id).map(|object| name::filed(&object.name).1) else {
+        let Some(hash) = self.get(id).map(|object| name::hash(&object.name)) else {
             return;
         };
         if let Ok(entry) =

@@ -48,21 +48,35 @@ impl<T: AsRef<str>> Stem<T> {
     }
 }
 
+/// A name's stem, and its number, which is empty if it has none.
+#[inline]
+pub fn split(name: &str) -> (&str, &str) {
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let (stem, number) = name.split_at(name.len() - digits);
+    match number.as_bytes() {
+        [b'0'] | [b'1'..=b'9', ..] if digits <= NUMBERS.ilog10() as usize => (stem, number),
+        _ => (name, ""),
+    }
+}
+
 /// A name's stem and hash. Two names are the same exactly when both of these are.
 #[inline]
 pub fn filed(name: &str) -> (Stem<&str>, u32) {
-    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let (stem, number) = name.split_at(name.len() - digits);
-    if let [b'0'] | [b'1'..=b'9', ..] = number.as_bytes() {
-        let append = |sum: u32, digit| (sum * 10 + u32::from(digit - b'0')).min(NUMBERS);
-        let stem = Stem::new(stem);
-        if let Some(hash) = stem.hash_with(number.bytes().fold(0, append)) {
-            return (stem, hash);
-        }
+    let (stem, digits) = split(name);
+    let stem = Stem::new(stem);
+    let number =
+        digits.bytes().map(|digit| u32::from(digit - b'0')).reduce(|sum, it| sum * 10 + it);
+    let hash = number.and_then(|number| stem.hash_with(number)).unwrap_or(stem.hash);
+    (stem, hash)
+}
+
+/// The hash that [`filed`] gives, worked out once for a text.
+#[inline]
+pub fn hash(name: &Text) -> u32 {
+    if name.name_hash().get() == 0 {
+        name.name_hash().set(filed(name).1);
     }
-    let whole = Stem::new(name);
-    let hash = whole.hash;
-    (whole, hash)
+    name.name_hash().get()
 }
 
 #[cfg(test)]
