@@ -146,7 +146,7 @@ impl Objects {
             Some(guess) if guess.name.name_hash().get() == hash && guess.has_stem(stem) => {
                 Some(guess)
             }
-            _ => self.find_and_measure(stem, number, distance),
+            _ => self.find_and_measure(stem, number, hash, distance),
         }
     }
 
@@ -155,9 +155,10 @@ impl Objects {
         &self,
         stem: &Stem<Box<str>>,
         number: u32,
+        hash: u32,
         distance: &Cell<u32>,
     ) -> Option<&Object> {
-        let object = self.find_hashed(stem.hash_with(number)?, |object| object.has_stem(stem))?;
+        let object = self.find_hashed(hash, |object| object.has_stem(stem))?;
         distance.set((object.id.index() as u32).wrapping_sub(number));
         Some(object)
     }
