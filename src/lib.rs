@@ -22,17 +22,17 @@ mod compile;
 mod e1p;
 mod eval;
 mod ffi;
-mod native_stack;
+mod os;
 mod report;
 mod runtime;
 mod source;
 mod syntax;
+mod value;
 
 pub use api::{
-    Argument, Call, CapturedOutput, Checker, Error, HostFunction, HostResult, Interrupter, Quest,
-    Script, Value, read_script,
+    Argument, Call, CapturedOutput, Checker, Engine, Error, HostFunction, HostResult, Interrupter,
+    Quest, Script, Value, read_script,
 };
 pub use e1p::play::FrontEnd;
 pub use report::{Diagnostic, Location, Severity};
-pub use runtime::Engine;
 pub use runtime::dump::Stack;

@@ -2,20 +2,24 @@
 
 use std::rc::Rc;
 
+use super::Engine;
 use super::{Error, Value};
 use crate::builtins::methods::{self, Subject, TakesRecipe};
 use crate::eval::method_call::unknown_method;
 use crate::eval::recipe::Items;
 use crate::eval::{Recipe, Routine};
 use crate::report::excerpt;
-use crate::runtime::functions::{CallSite, Invocation, Reading};
+use crate::runtime::Machine;
+use crate::runtime::functions::{CallSite, Invocation};
 use crate::runtime::objects::{ObjectId, without_marker};
 use crate::runtime::parameters::lower_case;
 use crate::runtime::variables::Slot;
-use crate::runtime::{self, Engine, Fault, Outcome, Purpose, Text};
+use crate::runtime::{Fault, Outcome};
 use crate::source::Site;
+use crate::value;
+use crate::value::Text;
 
-type Returned = Outcome<Option<runtime::Value>>;
+type Returned = Outcome<Option<value::Value>>;
 
 impl Engine {
     /// Calls a procedure that a script has defined. Gives what it passes to `#return` or `_return`, if anything.
@@ -32,11 +36,11 @@ impl Engine {
         name: &str,
         arguments: &[Value],
     ) -> Result<Option<Value>, Error> {
-        self.call_for_host(arguments, |engine, arguments, from| {
-            let Some(procedure) = engine.procedures.get(name).cloned() else {
-                return Err(engine.fail(&from.site, engine.unknown_procedure(name)));
+        self.call_for_host(arguments, |machine, arguments, from| {
+            let Some(procedure) = machine.stacks.procedures.get(name).cloned() else {
+                return Err(machine.fail(&from.site, machine.unknown_procedure(name)));
             };
-            engine.call_routine(&procedure.routine, None, arguments, &from.site)
+            machine.call_routine(&procedure.routine, None, arguments, &from.site)
         })
     }
 
@@ -55,15 +59,15 @@ impl Engine {
         method: &str,
         arguments: &[Value],
     ) -> Result<Option<Value>, Error> {
-        self.call_for_host(arguments, |engine, arguments, from| {
+        self.call_for_host(arguments, |machine, arguments, from| {
             let name = Text::new(without_marker(object));
-            let found = engine.objects.find(&name);
+            let found = machine.stacks.objects.find(&name);
             let own = found.and_then(|(id, object)| {
                 Some((id, object.shape.kind.methods.get(method)?.clone()))
             });
             let fault = match (own, methods::find(method), found) {
-                (Some((id, own)), ..) if !own.is_private || engine.frame.this == id => {
-                    return engine.call_routine(
+                (Some((id, own)), ..) if !own.is_private || machine.frame.this == id => {
+                    return machine.call_routine(
                         &own.routine,
                         Some((id, name)),
                         arguments,
@@ -74,62 +78,55 @@ impl Engine {
                     Fault::Private { owner: excerpt(&format!("&{name}")), member: excerpt(method) }
                 }
                 (_, Some(builtin), _) if found.is_some() || !builtin.needs_object => {
-                    return engine.call_builtin_method(builtin, name, arguments, from);
+                    return machine.call_builtin_method(builtin, name, arguments, from);
                 }
                 (.., Some((_, object))) => unknown_method(object, method),
-                _ => engine.unknown_object(object),
+                _ => machine.unknown_object(object),
             };
-            Err(engine.fail(&from.site, fault))
+            Err(machine.fail(&from.site, fault))
         })
     }
 
     /// Calls a built-in or registered function. For one that takes a variable, give the variable's name.
     pub fn call_function(&mut self, name: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let result = self.call_for_host(arguments, |engine, arguments, from| {
-            let Some(function) = engine.functions.get(&lower_case(name)).cloned() else {
-                return Err(engine.fail(&from.site, engine.unknown_function(name)));
+        let result = self.call_for_host(arguments, |machine, arguments, from| {
+            let Some(function) = machine.stacks.functions.get(&lower_case(name)).cloned() else {
+                return Err(machine.fail(&from.site, machine.unknown_function(name)));
             };
             if arguments.len() != function.parameters.len() {
-                return Err(engine.fail(&from.site, function.wrong_count(arguments.len())));
+                return Err(machine.fail(&from.site, function.wrong_count(arguments.len())));
             }
-            let first = engine.operands.len();
+            let first = machine.operands.len();
             for (value, (_, reading)) in arguments.into_iter().zip(&function.parameters) {
-                let value = engine.read_as(value, *reading, &from.site)?;
-                engine.operands.push(value);
+                let value = machine.read_as(value, *reading, &from.site)?;
+                machine.operands.push(value);
             }
-            engine.call_function_on_operands(&function, first, from).map(Some)
+            machine.call_function_on_operands(&function, first, from).map(Some)
         });
         Ok(result?.unwrap_or_else(|| "".into()))
-    }
-
-    /// Where the script stands while the host has control, or nowhere.
-    pub(crate) fn host_site(&self) -> Rc<CallSite> {
-        let nowhere = || CallSite {
-            site: Site::nowhere(),
-            arguments: Vec::new(),
-            scope: Rc::clone(&self.run.scope),
-        };
-        self.host_call.clone().unwrap_or_else(|| Rc::new(nowhere()))
     }
 
     fn call_for_host(
         &mut self,
         arguments: &[Value],
-        call: impl FnOnce(&mut Self, Vec<runtime::Value>, &Rc<CallSite>) -> Returned,
+        call: impl FnOnce(&mut Machine, Vec<value::Value>, &Rc<CallSite>) -> Returned,
     ) -> Result<Option<Value>, Error> {
         let arguments = arguments.iter().map(|argument| argument.clone().into_runtime());
         let arguments = arguments.collect::<Result<_, _>>().map_err(|fault| Error::of(&fault))?;
-        let (from, mut returned) = (self.host_site(), None);
-        let stop =
-            self.resume(|engine| call(engine, arguments, &from).map(|result| returned = result));
-        Ok(Error::from_stop(stop)?.map(runtime::Value::Text).or(returned).as_ref().map(Value::of))
+        let (from, mut returned) = (self.machine.host_site(), None);
+        let stop = self
+            .machine
+            .resume(|machine| call(machine, arguments, &from).map(|result| returned = result));
+        Ok(Error::from_stop(stop)?.map(value::Value::Text).or(returned).as_ref().map(Value::of))
     }
+}
 
+impl Machine {
     fn call_routine(
         &mut self,
         routine: &Routine,
         this: Option<(ObjectId, Text)>,
-        arguments: Vec<runtime::Value>,
+        arguments: Vec<value::Value>,
         site: &Site,
     ) -> Returned {
         if arguments.len() != routine.parameters.len() {
@@ -146,7 +143,7 @@ impl Engine {
         &mut self,
         method: &methods::BuiltinMethod,
         name: Text,
-        arguments: Vec<runtime::Value>,
+        arguments: Vec<value::Value>,
         from: &Rc<CallSite>,
     ) -> Returned {
         if arguments.len() != method.parameters.len() {
@@ -157,31 +154,8 @@ impl Engine {
             items: Items::Text(arguments[1].clone()),
         });
         let first = self.operands.len();
-        self.operands.extend(arguments.into_iter().map(runtime::Value::into_sym));
+        self.operands.extend(arguments.into_iter().map(value::Value::into_sym));
         let subject = Subject { name, recipe, is_first_argument_literal: false };
-        (method.body)(&mut Invocation { engine: self, from, first }, subject).map(Some)
-    }
-
-    pub(crate) fn read_as(
-        &mut self,
-        value: runtime::Value,
-        reading: Reading,
-        site: &Site,
-    ) -> Outcome<runtime::Value> {
-        Ok(match (reading, value.as_number()) {
-            (Reading::Num, Some(number)) => {
-                runtime::Value::fixed_number(self.settled(number, site)?)
-            }
-            (Reading::Num, None) => {
-                let fault =
-                    Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other };
-                return Err(self.fail(site, fault));
-            }
-            (Reading::Variable, _) => runtime::Value::text(value.as_text().trim_start_matches('$')),
-            (Reading::Output, _) if self.console.adds_line_ends => {
-                runtime::Value::text(&format!("{}\n", value.as_text()))
-            }
-            _ => value.into_sym(),
-        })
+        (method.body)(&mut Invocation { machine: self, from, first }, subject).map(Some)
     }
 }

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
+use super::Engine;
 use super::Error;
 use crate::check::{self, Declared, Host};
 use crate::report::Diagnostic;
+use crate::runtime::Fault;
 use crate::runtime::access::Sandbox;
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
-use crate::runtime::{Engine, Fault};
 use crate::source::Source;
 use crate::source::files::read_text;
 use crate::source::paths::Folders;
@@ -49,13 +50,15 @@ impl Engine {
     pub fn checker(&self) -> Checker {
         Checker {
             functions: self
+                .machine
+                .stacks
                 .functions
                 .values()
                 .map(|it| (lower_case(&it.name), Declared::from(&**it)))
                 .collect(),
             allowed: Vec::new(),
-            base_dir: Some(self.folders.base.clone()),
-            sandbox: self.sandbox.clone(),
+            base_dir: Some(self.machine.host.folders.base.clone()),
+            sandbox: self.machine.host.sandbox.clone(),
         }
     }
 }

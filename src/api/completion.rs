@@ -1,7 +1,7 @@
 //! What could be typed next at a prompt.
 
+use super::Engine;
 use crate::builtins::methods;
-use crate::runtime::Engine;
 use crate::runtime::objects::Key;
 use crate::syntax;
 
@@ -12,35 +12,49 @@ impl Engine {
     /// The names that could complete `start`, sorted, each with its mark: `$health`, `_strlen`,
     /// `:Heal`, `&hero`, `&hero.Health`, `#class`, or a class's name.
     pub fn completions(&self, start: &str) -> Vec<String> {
-        let scope = &self.host_site().scope;
+        let scope = &self.machine.host_site().scope;
         let mut names: Vec<String> = match (start.chars().next(), start.rsplit_once('.')) {
             (Some('$'), _) => {
-                let existing = (0..scope.size().min(self.frame.size as usize))
-                    .filter(|&it| self.slot(it).is_set());
+                let existing = (0..scope.size().min(self.machine.frame.size as usize))
+                    .filter(|&it| self.machine.slot(it).is_set());
                 existing.map(|slot| format!("${}", scope.name(slot))).collect()
             }
             (Some('&'), Some((object, _))) => {
                 self.members(object).map(|name| format!("{object}.{name}")).collect()
             }
             (Some('&'), None) => self
+                .machine
+                .stacks
                 .objects
                 .ids()
                 .into_iter()
-                .filter_map(|id| Some(self.objects.get(id)?.reference()))
+                .filter_map(|id| Some(self.machine.stacks.objects.get(id)?.reference()))
                 .collect(),
-            (Some('_'), _) => {
-                self.functions.values().map(|function| function.name.to_string()).collect()
+            (Some('_'), _) => self
+                .machine
+                .stacks
+                .functions
+                .values()
+                .map(|function| function.name.to_string())
+                .collect(),
+            (Some(':'), _) => self
+                .machine
+                .stacks
+                .procedures
+                .values()
+                .map(|it| format!(":{}", it.routine.name))
+                .collect(),
+            (Some('?'), _) => {
+                self.machine.stacks.decorations.names().map(|name| format!("?{name}")).collect()
             }
-            (Some(':'), _) => {
-                self.procedures.values().map(|it| format!(":{}", it.routine.name)).collect()
-            }
-            (Some('?'), _) => self.decorations.names().map(|name| format!("?{name}")).collect(),
             (Some('#'), _) => {
                 let reserved =
                     crate::Stack::WORDS.map(|(word, _)| word).into_iter().chain(["#endl"]);
                 syntax::directives().chain(reserved).map(str::to_owned).collect()
             }
-            _ => self.classes.values().map(|class| class.name().to_string()).collect(),
+            _ => {
+                self.machine.stacks.classes.values().map(|class| class.name().to_string()).collect()
+            }
         };
         let start = start.to_lowercase();
         names.retain(|name| name.to_lowercase().starts_with(&start));
@@ -51,7 +65,8 @@ impl Engine {
     }
 
     fn members(&self, object: &str) -> impl Iterator<Item = String> {
-        let shape = self.objects.find_by_str(object).map(|(_, object)| &*object.shape);
+        let shape =
+            self.machine.stacks.objects.find_by_str(object).map(|(_, object)| &*object.shape);
         let fields = shape.into_iter().flat_map(|shape| shape.fields()).flatten();
         let properties = fields
             .filter(|it| !it.is_private && matches!(it.key, Key::Name(_)))

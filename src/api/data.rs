@@ -1,7 +1,7 @@
 //! Parameters, properties and dumps.
 
+use super::Engine;
 use super::{Error, Value};
-use crate::runtime::Engine;
 use crate::runtime::dump::Stack;
 use crate::runtime::objects::{KeyRef, ObjectId, Place};
 
@@ -18,13 +18,14 @@ impl Engine {
     /// ```
     pub fn set_parameter(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let value = value.into().into_runtime().map_err(|fault| Error::of(&fault))?;
-        self.parameters.set(name, value);
+        self.machine.stacks.parameters.set(name, value);
         Ok(())
     }
 
     /// A parameter, in any letter case.
     pub fn parameter(&self, name: &str) -> Option<Value> {
-        self.parameter_at(name, self.host_call.as_ref().map(|call| &call.site))
+        self.machine
+            .parameter_at(name, self.machine.host.call.as_ref().map(|call| &call.site))
             .as_ref()
             .map(Value::of)
     }
@@ -42,8 +43,8 @@ impl Engine {
     /// ```
     pub fn property(&self, object: &str, property: &str) -> Result<Value, Error> {
         let (id, place) = self.place_of(object, property)?;
-        let value = self.objects.get(id).and_then(|object| object.at(place));
-        value.map(Value::of).ok_or_else(|| Error::of(&self.unknown_object(object)))
+        let value = self.machine.stacks.objects.get(id).and_then(|object| object.at(place));
+        value.map(Value::of).ok_or_else(|| Error::of(&self.machine.unknown_object(object)))
     }
 
     /// Sets a property that exists. A number is spelled `5.000`, as after `=` in a script.
@@ -55,7 +56,9 @@ impl Engine {
     ) -> Result<(), Error> {
         let (id, place) = self.place_of(object, property)?;
         let value = value.into().into_runtime().map_err(|fault| Error::of(&fault))?;
-        if let Some(held) = self.objects.get_mut(id).and_then(|object| object.at_mut(place)) {
+        if let Some(held) =
+            self.machine.stacks.objects.get_mut(id).and_then(|object| object.at_mut(place))
+        {
             *held = value.fixed();
         }
         Ok(())
@@ -63,19 +66,22 @@ impl Engine {
 
     fn place_of(&self, object: &str, property: &str) -> Result<(ObjectId, Place), Error> {
         let (id, _) = self
+            .machine
+            .stacks
             .objects
             .find_by_str(object)
-            .ok_or_else(|| Error::of(&self.unknown_object(object)))?;
+            .ok_or_else(|| Error::of(&self.machine.unknown_object(object)))?;
         let key = KeyRef::new(property);
         let place = self
+            .machine
             .accessible(id, key)
-            .and_then(|it| it.ok_or_else(|| self.unknown_property(id, key)));
+            .and_then(|it| it.ok_or_else(|| self.machine.unknown_property(id, key)));
         Ok((id, place.map_err(|fault| Error::of(&fault))?))
     }
 
     /// A stack as text, as `_WriteOut(#varstack)` and its like write it.
     pub fn dump(&self, stack: Stack) -> String {
-        let from = self.host_site();
-        self.dump_at(stack, &from.scope, Some(&from.site))
+        let from = self.machine.host_site();
+        self.machine.dump_at(stack, &from.scope, Some(&from.site))
     }
 }

@@ -4,7 +4,8 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::report::{Diagnostic, Severity, shown_path};
-use crate::runtime::{Fault, Stop, Text};
+use crate::runtime::{Fault, Stop};
+use crate::value::Text;
 
 /// Why a script could not be run to its end.
 #[derive(Debug, thiserror::Error)]

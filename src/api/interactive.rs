@@ -3,16 +3,19 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Engine;
 use super::{Error, Value};
 use crate::compile::Compiler;
 use crate::eval::Node;
 use crate::eval::operand::OperandKind;
+use crate::runtime::Machine;
+use crate::runtime::Outcome;
 use crate::runtime::variables::Scope;
-use crate::runtime::{self, Engine, Outcome};
 use crate::source::{Site, Source, Span};
 use crate::syntax::ast::{self, Command, Expression, Part, StatementKind, Template};
 use crate::syntax::lexical::decorations_in;
 use crate::syntax::{self, Framing, Mistake, SyntaxError};
+use crate::value;
 
 const NAME: &str = "<input>";
 
@@ -28,21 +31,58 @@ impl Engine {
     /// # Ok::<(), eli::Error>(())
     /// ```
     pub fn evaluate(&mut self, text: &str) -> Result<Option<Value>, Error> {
-        let (scope, mut shown) = (Rc::clone(&self.host_site().scope), None);
-        let stop = self.resume(|engine| {
-            if !engine.run_branches(text, &scope)? {
-                let Some((source, expression)) = engine.expression(&Source::new(NAME, text))?
+        let (scope, mut shown) = (Rc::clone(&self.machine.host_site().scope), None);
+        let stop = self.machine.resume(|machine| {
+            if !machine.run_branches(text, &scope)? {
+                let Some((source, expression)) = machine.expression(&Source::new(NAME, text))?
                 else {
-                    let program = engine.programs.loose(NAME, text, engine.run.quotes, &scope);
-                    return engine.run_program(&program, engine.frame.is_global);
+                    let program = machine.programs.loose(NAME, text, machine.run.quotes, &scope);
+                    return machine.run_program(&program, machine.frame.is_global);
                 };
-                shown = engine.value_of(&expression, Compiler::new(&scope, &source), &scope)?;
+                shown = machine.value_of(&expression, Compiler::new(&scope, &source), &scope)?;
             }
-            if engine.frame.is_global { engine.check_triggers() } else { Ok(()) }
+            if machine.frame.is_global { machine.check_triggers() } else { Ok(()) }
         });
-        Ok(Error::from_stop(stop)?.map(runtime::Value::Text).or(shown).as_ref().map(Value::of))
+        Ok(Error::from_stop(stop)?.map(value::Value::Text).or(shown).as_ref().map(Value::of))
     }
 
+    /// Whether a prompt should ask for more: `text` has a block or a constant that is still open, or
+    /// its last line is the head of a statement whose block has yet to begin.
+    pub fn is_unfinished(&self, text: &str) -> bool {
+        let parse = |text: &str| {
+            syntax::parse(&Source::new(NAME, text), 0, Framing::Loose, self.machine.run.quotes)
+        };
+        let is_open = |it: &SyntaxError| {
+            matches!(it.mistake, Mistake::UnclosedBlock | Mistake::UnclosedConstant)
+        };
+        if parse(text).fatal.iter().any(is_open) {
+            return true;
+        }
+        // An empty line is the way out of a head that was not meant as one.
+        if text.rsplit('\n').next().is_some_and(|line| line.trim().is_empty()) {
+            return false;
+        }
+        let with_block = format!("{text}\n{{}}");
+        let with_block = else_as_if(&with_block).unwrap_or(with_block);
+        parse(&with_block).body.statements.last().is_some_and(|last| {
+            last.span.range().end == with_block.len()
+                && !matches!(last.kind, StatementKind::Invalid(..))
+        })
+    }
+}
+
+/// A text that begins with `else` as an `if` of its own, with all else in its column.
+fn else_as_if(text: &str) -> Option<String> {
+    let (space, rest) = text.split_once("else").filter(|(space, _)| space.trim().is_empty())?;
+    let head = match rest.trim_start() {
+        block if block.starts_with('{') => "if 1",
+        branch if branch.starts_with("if") && branch.len() < rest.len() => "    ",
+        _ => return None,
+    };
+    Some(format!("{space}{head}{rest}"))
+}
+
+impl Machine {
     fn expression(&mut self, source: &Arc<Source>) -> Outcome<Option<(Arc<Source>, Expression)>> {
         let (quotes, span) = (self.run.quotes, Span::new(0, source.text().len()));
         let unit = syntax::parse(source, 0, Framing::Loose, quotes);
@@ -71,13 +111,13 @@ impl Engine {
         expression: &Expression,
         compiler: Compiler<'_>,
         scope: &Rc<Scope>,
-    ) -> Outcome<Option<runtime::Value>> {
+    ) -> Outcome<Option<value::Value>> {
         let row = match expression {
             Expression::Row(row) => compiler.row(row),
             Expression::Comparison(condition) => {
                 let test = compiler.test(condition);
                 self.fit_frame(scope);
-                return Ok(Some(runtime::Value::truth(test.holds(self)?)));
+                return Ok(Some(value::Value::truth(test.holds(self)?)));
             }
         };
         self.fit_frame(scope);
@@ -120,39 +160,4 @@ impl Engine {
         }
         Ok(true)
     }
-
-    /// Whether a prompt should ask for more: `text` has a block or a constant that is still open, or
-    /// its last line is the head of a statement whose block has yet to begin.
-    pub fn is_unfinished(&self, text: &str) -> bool {
-        let parse = |text: &str| {
-            syntax::parse(&Source::new(NAME, text), 0, Framing::Loose, self.run.quotes)
-        };
-        let is_open = |it: &SyntaxError| {
-            matches!(it.mistake, Mistake::UnclosedBlock | Mistake::UnclosedConstant)
-        };
-        if parse(text).fatal.iter().any(is_open) {
-            return true;
-        }
-        // An empty line is the way out of a head that was not meant as one.
-        if text.rsplit('\n').next().is_some_and(|line| line.trim().is_empty()) {
-            return false;
-        }
-        let with_block = format!("{text}\n{{}}");
-        let with_block = else_as_if(&with_block).unwrap_or(with_block);
-        parse(&with_block).body.statements.last().is_some_and(|last| {
-            last.span.range().end == with_block.len()
-                && !matches!(last.kind, StatementKind::Invalid(..))
-        })
-    }
-}
-
-/// A text that begins with `else` as an `if` of its own, with all else in its column.
-fn else_as_if(text: &str) -> Option<String> {
-    let (space, rest) = text.split_once("else").filter(|(space, _)| space.trim().is_empty())?;
-    let head = match rest.trim_start() {
-        block if block.starts_with('{') => "if 1",
-        branch if branch.starts_with("if") && branch.len() < rest.len() => "    ",
-        _ => return None,
-    };
-    Some(format!("{space}{head}{rest}"))
 }

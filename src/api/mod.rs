@@ -4,6 +4,7 @@ mod calling;
 mod checking;
 mod completion;
 mod data;
+mod engine;
 mod error;
 mod interactive;
 mod limits;
@@ -14,6 +15,7 @@ mod settings;
 mod value;
 
 pub use checking::Checker;
+pub use engine::Engine;
 pub use error::Error;
 pub use limits::Interrupter;
 pub use quest::Quest;

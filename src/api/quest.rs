@@ -4,11 +4,12 @@ use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::Engine;
 use super::Error;
 use crate::e1p::play::{FrontEnd, Player, State};
 use crate::e1p::{self, Game, Remarks};
 use crate::report::{Diagnostic, Severity};
-use crate::runtime::{Engine, Fault, Run};
+use crate::runtime::{Fault, Run};
 use crate::source::Source;
 use crate::source::files::read_text;
 
@@ -90,8 +91,8 @@ impl Quest {
             .to_string_lossy();
         let run = Run::new(name.as_ref().into(), Rc::default());
         let Self { game, state } = self;
-        let stop = engine.perform(run, |engine| {
-            Player { game, state, engine, front_end, this: None }.play(to_the_end)
+        let stop = engine.machine.perform(run, |machine| {
+            Player { game, state, machine, front_end, this: None }.play(to_the_end)
         });
         self.state.is_over |= stop.is_some();
         Error::from_stop(stop).map(|_| !self.state.is_over)
@@ -104,13 +105,13 @@ impl Engine {
     pub fn compile_quest(&mut self, name: &str, text: &str) -> Result<Quest, Error> {
         let mut remarks = Remarks::default();
         let source = Source::new(if name.is_empty() { "<quest>" } else { name }, text);
-        let game = e1p::load(&source, self.sandbox.as_ref(), &mut remarks);
+        let game = e1p::load(&source, self.machine.host.sandbox.as_ref(), &mut remarks);
         let first = remarks
             .0
             .iter()
             .position(|it| it.severity() == Severity::Error)
             .map(|it| remarks.0.remove(it));
-        remarks.0.into_iter().for_each(|remark| self.report(remark));
+        remarks.0.into_iter().for_each(|remark| self.machine.report(remark));
         let error = || {
             Error::Script(first.unwrap_or_else(|| {
                 Diagnostic::new(Severity::Error, &Fault::EmptyName("the game"), None)
@@ -129,21 +130,21 @@ impl Engine {
     /// Throws an event in the game that this engine plays. Its reactions run as soon as the game has
     /// control again: after the `wait`, `choose` or `UserFunc` under way, or at the next step.
     pub fn throw_event(&mut self, name: &str) {
-        self.signals.push_back(Some(name.to_owned()));
+        self.machine.host.signals.push_back(Some(name.to_owned()));
     }
 
     /// Moves the game's `TIMER` on by one, at the same moment as [`throw_event`](Self::throw_event) would act.
     pub fn tick_timer(&mut self) {
-        self.signals.push_back(None);
+        self.machine.host.signals.push_back(None);
     }
 
     /// Reads a line as `_ReadIn` does, heeding the timeout; for a front end. Gives `None` at the end of the input.
     pub fn read_input_line(&mut self) -> Result<Option<String>, Error> {
-        let (from, mut line) = (self.host_site(), None);
-        let stop = self.resume(|engine| {
-            line = engine
+        let (from, mut line) = (self.machine.host_site(), None);
+        let stop = self.machine.resume(|machine| {
+            line = machine
                 .read_line(&from.site)?
-                .map_err(|cause| engine.fail(&from.site, Fault::Input(cause)))?;
+                .map_err(|cause| machine.fail(&from.site, Fault::Input(cause)))?;
             Ok(())
         });
         Error::from_stop(stop).map(|_| line)

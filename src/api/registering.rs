@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 use std::fmt;
-use std::rc::Rc;
 
+use super::Engine;
 use super::{Error, Value};
-use crate::runtime::functions::{Body, Function, HostBody, Invocation, Reading};
+use crate::runtime::functions::{Function, HostBody, Invocation, Reading};
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
-use crate::runtime::{self, Engine, Fault, Outcome};
+use crate::runtime::{Fault, Outcome};
+use crate::value;
 
 type Failure = Box<dyn std::error::Error>;
 
@@ -70,7 +71,7 @@ argument!(true, |value| Ok(value.clean_or_nan() > 0.0), bool);
 argument!(true, |value| whole(value), i32, i64, u32, u64, usize);
 
 #[inline]
-fn whole<T: TryFrom<i128>>(value: &runtime::Value) -> Result<T, Failure> {
+fn whole<T: TryFrom<i128>>(value: &value::Value) -> Result<T, Failure> {
     let number = value.clean_or_nan();
     let wide = if number.abs() < 9e18 { i128::from(number as i64) } else { number as i128 };
     T::try_from(wide).map_err(|_| {
@@ -135,7 +136,7 @@ pub struct Call<'call, 'engine> {
 impl Call<'_, '_> {
     /// The engine, to call back into. A script run from here has its own variables.
     pub fn engine(&mut self) -> &mut Engine {
-        self.invocation.engine
+        Engine::of(self.invocation.machine)
     }
 
     /// The argument that was declared with this name, in any letter case.
@@ -184,7 +185,11 @@ impl Engine {
         signature.parameters = F::ARE_NUMBERS.iter().zip(1_u8..).map(parameter).collect();
         // It cannot reach the engine, and so is never called while it is running.
         let function = RefCell::new(function);
-        self.add_function(signature, None, host_body(move |call| function.borrow_mut().call(call)));
+        self.machine.add_function(
+            signature,
+            None,
+            host_body(move |call| function.borrow_mut().call(call)),
+        );
         Ok(())
     }
 
@@ -208,27 +213,13 @@ impl Engine {
         function: impl Fn(&mut Call<'_, '_>) -> R + 'static,
     ) -> Result<(), Error> {
         let body = host_body(move |call| function(call).into_result());
-        self.add_function(signature(name, parameters)?, None, body);
+        self.machine.add_function(signature(name, parameters)?, None, body);
         Ok(())
     }
 
     /// Removes a function, even a built-in one, and tells whether there was one.
     pub fn unregister(&mut self, name: &str) -> bool {
-        let was_there = self.functions.remove(&lower_case(name)).is_some();
-        self.review_inlining();
-        was_there
-    }
-
-    pub(crate) fn add_function(
-        &mut self,
-        signature: Signature,
-        library: Option<u32>,
-        body: Box<HostBody>,
-    ) {
-        let key = lower_case(&signature.name);
-        let function = Function::new(signature.name.into(), signature.parameters, Body::Host(body));
-        self.functions.insert(&key, Rc::new(Function { library, ..function }));
-        self.review_inlining();
+        self.machine.remove_function(name)
     }
 }
 
@@ -244,9 +235,9 @@ fn host_body(run: impl Fn(&mut Call<'_, '_>) -> Result<Value, Failure> + 'static
 }
 
 #[inline]
-fn accept(invocation: &mut Invocation<'_>, value: Value) -> Outcome<runtime::Value> {
+fn accept(invocation: &mut Invocation<'_>, value: Value) -> Outcome<value::Value> {
     let value = value.into_runtime().map_err(|fault| invocation.fail(fault))?;
-    if let runtime::Value::Text(text) = &value {
+    if let value::Value::Text(text) = &value {
         invocation.reserve(text.len())?;
     }
     Ok(value)

@@ -5,11 +5,13 @@ use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::Engine;
 use super::Error;
 use crate::eval::Program;
 use crate::report::{Diagnostic, Problem, Severity};
-use crate::runtime::{Engine, Run, Value, Warning};
+use crate::runtime::{Run, Warning};
 use crate::source::files::{read_all, read_text};
+use crate::value::Value;
 
 /// A compiled script, to be [run](Engine::run) any number of times.
 #[derive(Clone)]
@@ -46,9 +48,9 @@ impl fmt::Debug for Engine {
 impl Engine {
     /// An engine with the built-in functions, on the process's standard input and output.
     pub fn new() -> Self {
-        let mut engine = Self::without_functions();
-        crate::builtins::install(&mut engine);
-        engine
+        let mut machine = crate::runtime::Machine::without_functions();
+        crate::builtins::install(&mut machine);
+        Self { machine }
     }
 
     /// Compiles a script. `name` stands for its file in messages.
@@ -56,7 +58,10 @@ impl Engine {
     /// This cannot fail: as the language has it, a mistake is an error only when the script runs.
     pub fn compile(&mut self, name: &str, text: &str) -> Script {
         let name = if name.is_empty() { "<script>" } else { name };
-        Script { program: self.programs.script(name, text), engine: Rc::clone(&self.identity) }
+        Script {
+            program: self.machine.programs.script(name, text),
+            engine: Rc::clone(&self.machine.identity),
+        }
     }
 
     /// Reads and compiles a script in UTF-8, UTF-16 or Windows-1251.
@@ -77,17 +82,20 @@ impl Engine {
     /// # Ok::<(), eli::Error>(())
     /// ```
     pub fn run(&mut self, script: &Script, arguments: &[&str]) -> Result<Option<String>, Error> {
-        let program = if Rc::ptr_eq(&script.engine, &self.identity) {
+        let program = if Rc::ptr_eq(&script.engine, &self.machine.identity) {
             Rc::clone(&script.program)
         } else {
-            self.programs.script(script.program.source.name(), script.program.source.text())
+            self.machine.programs.script(script.program.source.name(), script.program.source.text())
         };
-        let outer_arguments =
-            self.parameters.replace_arguments(arguments.iter().map(|it| Value::text(it)).collect());
+        let outer_arguments = self
+            .machine
+            .stacks
+            .parameters
+            .replace_arguments(arguments.iter().map(|it| Value::text(it)).collect());
         let run = Run::new(Rc::clone(&program.name), Rc::clone(&program.scope));
-        let stop = self.perform(run, |engine| engine.run_program(&program, true));
-        if self.run.is_active {
-            self.parameters.replace_arguments(outer_arguments);
+        let stop = self.machine.perform(run, |machine| machine.run_program(&program, true));
+        if self.machine.run.is_active {
+            self.machine.stacks.parameters.replace_arguments(outer_arguments);
         }
         Ok(Error::from_stop(stop)?.map(|result| result.to_string()))
     }
@@ -101,24 +109,16 @@ impl Engine {
     /// The messages as the original lists them, each line ending in CRLF:
     /// `[Script] ERROR : text, line [3]: source`.
     pub fn message_log(&self) -> String {
-        self.journal.messages.rows().map(|row| row + "\r\n").collect()
+        self.machine.host.journal.messages.rows().map(|row| row + "\r\n").collect()
     }
 
     /// Adds a note to the messages. From a host function, it has the place of the call.
     pub fn log(&mut self, note: &str) {
-        self.log_problem(Severity::Info, &Warning::Note(note.to_owned()));
-    }
-
-    pub(crate) fn log_problem(&mut self, severity: Severity, problem: &dyn Problem) {
-        self.report(Diagnostic::new(
-            severity,
-            problem,
-            self.host_call.as_ref().map(|call| &call.site),
-        ));
+        self.machine.log_problem(Severity::Info, &Warning::Note(note.to_owned()));
     }
 
     /// The warnings and errors of the last run, oldest first. At most the last 10,000 are kept.
     pub fn messages(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.journal.messages.iter()
+        self.machine.host.journal.messages.iter()
     }
 }

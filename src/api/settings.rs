@@ -8,8 +8,9 @@ use std::rc::Rc;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
+use super::Engine;
 use crate::report::Diagnostic;
-use crate::runtime::{DebugSink, Engine};
+use crate::runtime::DebugSink;
 
 /// What scripts have written since [`Engine::capture_output`].
 #[derive(Clone, Debug)]
@@ -55,68 +56,57 @@ impl Engine {
     /// ```
     pub fn capture_output(&mut self) -> CapturedOutput {
         let captured = CapturedOutput(Rc::default());
-        self.set_output(Capture(captured.clone(), self.budget.limits.memory));
+        self.set_output(Capture(captured.clone(), self.machine.budget.limits.memory));
         captured
     }
 
     /// Sends what scripts write to `output` instead of the standard output.
     pub fn set_output(&mut self, output: impl Write + 'static) {
         // What is still held back belongs to the old output, which is past caring if this fails.
-        let _ = self.console.flush();
-        self.console.output = Box::new(output);
+        let _ = self.machine.host.console.flush();
+        self.machine.host.console.output = Box::new(output);
     }
 
     /// Makes `_ReadIn` read from `input` instead of the standard input.
     pub fn set_input(&mut self, input: impl BufRead + 'static) {
-        self.console.input = Some(Box::new(input));
+        self.machine.host.console.input = Some(Box::new(input));
     }
 
     /// Makes `_WriteOut` end each text with a line end, as ELI 1.0.3.8 does. It is off at first.
     pub fn set_auto_endl(&mut self, is_on: bool) {
-        self.console.adds_line_ends = is_on;
+        self.machine.host.console.adds_line_ends = is_on;
     }
 
     /// Sets the folder that `.\name` is relative to. At first it is the process's directory.
     pub fn set_base_dir(&mut self, folder: impl Into<PathBuf>) {
-        self.folders.base = folder.into();
+        self.machine.host.folders.base = folder.into();
     }
 
     /// Sets the folder that `state.log` and the other logs go to. At first it is the base directory.
     pub fn set_work_dir(&mut self, folder: impl Into<PathBuf>) {
-        self.folders.work = Some(folder.into());
+        self.machine.host.folders.work = Some(folder.into());
     }
 
     /// Starts or stops the translation log, which has a row for each statement and message.
     pub fn set_translation_log(&mut self, log: Option<Box<dyn Write>>) {
-        self.flush_logs();
-        self.journal.translation = log;
-        self.budget.end_grant();
+        self.machine.flush_logs();
+        self.machine.host.journal.translation = log;
+        self.machine.budget.end_grant();
     }
 
     /// Starts or stops the interpreter log, which also has each function call with its values.
     pub fn set_debug_log(&mut self, log: Option<Box<dyn Write>>) {
-        self.set_debug_sink(log.map(DebugSink::Writer));
+        self.machine.set_debug_sink(log.map(DebugSink::Writer));
     }
 
     /// Makes `_random` give the same numbers each time.
     pub fn set_seed(&mut self, seed: u64) {
-        self.random = Some(Xoshiro256PlusPlus::seed_from_u64(seed));
+        self.machine.host.random = Some(Xoshiro256PlusPlus::seed_from_u64(seed));
     }
 
     /// Calls `handler` with each warning, and each error that the script survives, as it happens.
     /// The error that ends a run is the run's result instead.
     pub fn on_message(&mut self, handler: impl FnMut(&Diagnostic) + 'static) {
-        self.journal.handler = Some(Box::new(handler));
-    }
-
-    pub(crate) fn random(&mut self) -> &mut Xoshiro256PlusPlus {
-        self.random.get_or_insert_with(|| {
-            // The standard library's hash keys are a source of entropy that cannot fail us here.
-            let seed = std::hash::BuildHasher::hash_one(
-                &std::hash::RandomState::new(),
-                std::time::SystemTime::now(),
-            );
-            Xoshiro256PlusPlus::seed_from_u64(seed)
-        })
+        self.machine.host.journal.handler = Some(Box::new(handler));
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::runtime::number::{parse, settle};
-use crate::runtime::{self, Fault};
+use crate::runtime::Fault;
+use crate::value;
+use crate::value::number::{parse, settle};
 
 /// A number or a text. It displays as a script would write it.
 ///
@@ -34,21 +35,21 @@ impl Value {
     }
 
     #[inline]
-    pub(crate) fn of(value: &runtime::Value) -> Self {
+    pub(crate) fn of(value: &value::Value) -> Self {
         Self(match value {
-            runtime::Value::Plain(bits) => Held::Plain(bits.get() + 0.0),
-            runtime::Value::Fixed(bits) => Held::Fixed(bits.get() + 0.0),
-            runtime::Value::Text(text) => Held::Text(text.to_string()),
+            value::Value::Plain(bits) => Held::Plain(bits.get() + 0.0),
+            value::Value::Fixed(bits) => Held::Fixed(bits.get() + 0.0),
+            value::Value::Text(text) => Held::Text(text.to_string()),
         })
     }
 
     #[inline]
-    pub(crate) fn into_runtime(self) -> Result<runtime::Value, Fault> {
+    pub(crate) fn into_runtime(self) -> Result<value::Value, Fault> {
         match self.0 {
             Held::Plain(number) if number.is_nan() => Err(Fault::NotFinite),
-            Held::Plain(number) => Ok(runtime::Value::plain(number)),
-            Held::Fixed(number) => Ok(runtime::Value::fixed_number(number)),
-            Held::Text(text) => Ok(runtime::Value::Text(text.into())),
+            Held::Plain(number) => Ok(value::Value::plain(number)),
+            Held::Fixed(number) => Ok(value::Value::fixed_number(number)),
+            Held::Text(text) => Ok(value::Value::Text(text.into())),
         }
     }
 }
@@ -68,8 +69,8 @@ impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Held::Plain(number) if number.is_nan() => formatter.pad("NaN"),
-            Held::Plain(number) => formatter.pad(&runtime::Value::plain(*number).as_text()),
-            Held::Fixed(number) => formatter.pad(&runtime::Value::fixed_number(*number).as_text()),
+            Held::Plain(number) => formatter.pad(&value::Value::plain(*number).as_text()),
+            Held::Fixed(number) => formatter.pad(&value::Value::fixed_number(*number).as_text()),
             Held::Text(text) => formatter.pad(text),
         }
     }

@@ -3,7 +3,8 @@
 use super::{Builtin, builtin};
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Output, Variable};
-use crate::runtime::{Fault, Outcome, Value};
+use crate::runtime::{Fault, Outcome};
+use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_WriteOut", &[("pStr", Output)], write_out),
@@ -12,12 +13,12 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 fn write_out(call: &mut Invocation<'_>) -> Outcome<Value> {
     let value = call.value(0).clone();
-    call.engine.print(&value.as_text())?;
+    call.machine.print(&value.as_text())?;
     Ok(Value::DONE)
 }
 
 fn read_in(call: &mut Invocation<'_>) -> Outcome<Value> {
-    match call.engine.read_line(&call.from.site)? {
+    match call.machine.read_line(&call.from.site)? {
         Ok(Some(line)) => call.fill_variable(0, line).map(|()| Value::DONE),
         Ok(None) => Err(call.fail(Fault::EndOfInput)),
         Err(cause) => Err(call.fail(Fault::Input(cause))),

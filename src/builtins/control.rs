@@ -9,7 +9,8 @@ use crate::runtime::budget::NAP;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym, Variable};
 use crate::runtime::variables::Slot;
-use crate::runtime::{Fault, Outcome, Stop, Text, Value, Warning};
+use crate::runtime::{Fault, Outcome, Stop, Warning};
+use crate::value::{Text, Value};
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_return", &[("pReturnVal", Sym)], finish),
@@ -22,7 +23,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn finish(call: &mut Invocation<'_>) -> Outcome<Value> {
-    Err(call.engine.halt(Stop::Finished(Some(call.text(0)))))
+    Err(call.machine.halt(Stop::Finished(Some(call.text(0)))))
 }
 
 fn throw(call: &mut Invocation<'_>) -> Outcome<Value> {
@@ -30,13 +31,13 @@ fn throw(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn last_error(call: &mut Invocation<'_>) -> Outcome<Value> {
-    Ok(Value::Text(call.engine.run.last_error.clone().unwrap_or_else(|| Text::new(""))))
+    Ok(Value::Text(call.machine.run.last_error.clone().unwrap_or_else(|| Text::new(""))))
 }
 
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
-    let slot = call.engine.find_variable(&call.from.scope, &call.text(0));
+    let slot = call.machine.find_variable(&call.from.scope, &call.text(0));
     if let Some(slot) = slot {
-        call.engine.declare(slot, Slot::Unset);
+        call.machine.declare(slot, Slot::Unset);
     }
     Ok(Value::truth(slot.is_some()))
 }
@@ -44,18 +45,18 @@ fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn run(call: &mut Invocation<'_>) -> Outcome<Value> {
     let code = call.variable(0)?.into_text();
     let from = call.from;
-    let may_return = std::mem::replace(&mut call.engine.frame.may_return, false);
-    let outcome = call.engine.contain(|engine| {
-        let outcome = engine.run_loose_text("<_Run>", &code, &from.scope, &from.site);
-        outcome.inspect_err(|_| engine.note_caller(&from.site, || "run here".to_owned()))
+    let may_return = std::mem::replace(&mut call.machine.frame.may_return, false);
+    let outcome = call.machine.contain(|machine| {
+        let outcome = machine.run_loose_text("<_Run>", &code, &from.scope, &from.site);
+        outcome.inspect_err(|_| machine.note_caller(&from.site, || "run here".to_owned()))
     });
-    call.engine.frame.may_return = may_return;
+    call.machine.frame.may_return = may_return;
     outcome.map(Value::truth)
 }
 
 fn system(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.outside_sandbox("`_System`", &call.from.site)?;
-    call.engine.flush_output()?;
+    call.machine.outside_sandbox("`_System`", &call.from.site)?;
+    call.machine.flush_output()?;
     let status = match shell(&call.text(0)).spawn() {
         Ok(child) => wait(call, child)?,
         Err(cause) => Err(cause),
@@ -72,7 +73,7 @@ fn wait(call: &mut Invocation<'_>, mut child: Child) -> Outcome<io::Result<ExitS
         if let Some(status) = child.try_wait().transpose() {
             return Ok(status);
         }
-        if let Err(unwind) = call.engine.sleep(pause, &call.from.site) {
+        if let Err(unwind) = call.machine.sleep(pause, &call.from.site) {
             let _ = child.kill().and_then(|()| child.wait());
             return Err(unwind);
         }
@@ -99,5 +100,5 @@ fn shell(line: &str) -> Command {
 fn sleep(call: &mut Invocation<'_>) -> Outcome<Value> {
     let milliseconds = call.size(0, "the time")?;
     let time = Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX);
-    call.engine.sleep(time, &call.from.site).map(|()| Value::DONE)
+    call.machine.sleep(time, &call.from.site).map(|()| Value::DONE)
 }

@@ -7,9 +7,10 @@ use super::{Builtin, builtin};
 use crate::report::{excerpt, shown_path};
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Sym, Variable};
-use crate::runtime::{Outcome, Value, Warning};
+use crate::runtime::{Outcome, Warning};
 use crate::source::files::{read_text, write_atomically};
 use crate::syntax::lexical::is_space;
+use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_LoadFileToVar", &[("pFile", Sym), ("pTarget", Variable)], load_file),
@@ -30,7 +31,7 @@ impl Invocation<'_> {
 
     /// The path in an argument and the file's text, or `None` after a warning.
     pub(super) fn read_file(&mut self, index: usize) -> Outcome<Option<(PathBuf, String)>> {
-        let path = self.engine.path_to_read(&self.text(index), &self.from.site)?;
+        let path = self.machine.path_to_read(&self.text(index), &self.from.site)?;
         Ok(match read_text(&path) {
             Ok(text) => Some((path, text)),
             Err(cause) => {
@@ -41,12 +42,12 @@ impl Invocation<'_> {
     }
 
     pub(super) fn path_to_write(&mut self, index: usize) -> Outcome<PathBuf> {
-        self.engine.path_to_write(&self.text(index), &self.from.site)
+        self.machine.path_to_write(&self.text(index), &self.from.site)
     }
 
     pub(super) fn write_file(&mut self, path: &Path, text: &str) -> Outcome<Value> {
         // The file may be the standard output.
-        self.engine.flush_output()?;
+        self.machine.flush_output()?;
         let written = write_atomically(path, text.as_bytes());
         Ok(written.map_or_else(|cause| self.file_failed("write", path, cause), |()| Value::DONE))
     }
@@ -64,7 +65,7 @@ fn save_variable(call: &mut Invocation<'_>) -> Outcome<Value> {
 
 fn save_fragment(call: &mut Invocation<'_>) -> Outcome<Value> {
     let (identifier, path) = (call.variable(0)?.into_text(), call.path_to_write(1)?);
-    match call.engine.fragments.get(&identifier) {
+    match call.machine.stacks.fragments.get(&identifier) {
         Some(fragment) => call.write_file(&path, fragment.text()),
         None => Ok(call.decline(Warning::NoFragment(excerpt(&identifier)))),
     }

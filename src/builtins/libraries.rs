@@ -6,7 +6,8 @@ use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
-use crate::runtime::{Outcome, Value, Warning};
+use crate::runtime::{Outcome, Warning};
+use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_ConnectLib", &[("pPath", Sym)], connect),
@@ -20,10 +21,10 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn connect(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.outside_sandbox("`_ConnectLib`", &call.from.site)?;
+    call.machine.outside_sandbox("`_ConnectLib`", &call.from.site)?;
     let written = call.text(0);
-    call.engine.flush_output()?;
-    match call.engine.libraries.connect(&written, &call.engine.folders) {
+    call.machine.flush_output()?;
+    match call.machine.host.libraries.connect(&written, &call.machine.host.folders) {
         Ok(handle) => Ok(Value::plain(handle.into())),
         Err(cause) => {
             call.decline(Warning::Library {
@@ -41,31 +42,36 @@ fn no_library(call: &mut Invocation<'_>) -> Value {
 
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
     let handle = call.number(0) as u32;
-    if !call.engine.libraries.free(handle) {
+    if !call.machine.host.libraries.free(handle) {
         return Ok(no_library(call));
     }
     let imported =
-        call.engine.functions.values().filter(|function| function.library == Some(handle));
+        call.machine.stacks.functions.values().filter(|function| function.library == Some(handle));
     for name in imported.map(|function| function.name.to_string()).collect::<Vec<_>>() {
-        call.engine.unregister(&name);
+        call.machine.remove_function(&name);
     }
     Ok(Value::DONE)
 }
 
 fn import(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.outside_sandbox("`_ImportFunc`", &call.from.site)?;
-    let Some(plugin) = call.engine.libraries.get(call.number(0) as u32) else {
+    call.machine.outside_sandbox("`_ImportFunc`", &call.from.site)?;
+    let Some(plugin) = call.machine.host.libraries.get(call.number(0) as u32) else {
         return Ok(no_library(call));
     };
     let (symbol, name) = (call.text(1), call.text(2));
     let (result, cause) = match (plugin.wrapper(&symbol), Signature::new(&name, &call.text(3))) {
         (Err(cause), _) => (-1.0, one_line(&cause).into_owned()),
         (_, Err(mistake)) => (0.0, mistake.to_string()),
-        (_, Ok(_)) if call.engine.functions.get(&lower_case(&name)).is_some() => {
+        (_, Ok(_)) if call.machine.stacks.functions.get(&lower_case(&name)).is_some() => {
             (0.0, format!("there is a function `{}` already", excerpt(&name)))
         }
         (Ok(wrapper), Ok(signature)) => {
-            crate::ffi::add_wrapper(call.engine, signature, wrapper, Some(plugin));
+            crate::ffi::add_wrapper(
+                crate::Engine::of(call.machine),
+                signature,
+                wrapper,
+                Some(plugin),
+            );
             return Ok(Value::DONE);
         }
     };
@@ -74,7 +80,7 @@ fn import(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn show_message(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.flush_output()?;
-    crate::ffi::show_message(&call.text(0));
+    call.machine.flush_output()?;
+    crate::os::system::show_message(&call.text(0));
     Ok(Value::DONE)
 }

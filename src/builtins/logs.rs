@@ -6,7 +6,8 @@ use super::{Builtin, builtin};
 use crate::runtime::dump::Stack;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
-use crate::runtime::{DebugSink, Outcome, Value};
+use crate::runtime::{DebugSink, Outcome};
+use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_SaveState", &[], save_state),
@@ -17,19 +18,19 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn save_state(call: &mut Invocation<'_>) -> Outcome<Value> {
-    let path = call.engine.path_of_log("state.log", &call.from.site)?;
+    let path = call.machine.path_of_log("state.log", &call.from.site)?;
     let section = |(word, stack)| {
-        format!("{word}\n{}", call.engine.dump_at(stack, &call.from.scope, Some(call.site())))
+        format!("{word}\n{}", call.machine.dump_at(stack, &call.from.scope, Some(call.site())))
     };
     call.write_file(&path, &Stack::WORDS.map(section).join("\n"))
 }
 
 fn save_variables(call: &mut Invocation<'_>) -> Outcome<Value> {
-    let path = call.engine.path_of_log("varstack.log", &call.from.site)?;
+    let path = call.machine.path_of_log("varstack.log", &call.from.site)?;
     let dump = if call.number(0) > 0.0 {
-        call.engine.dump_at(Stack::Variables, &call.from.scope, None)
+        call.machine.dump_at(Stack::Variables, &call.from.scope, None)
     } else {
-        call.engine.dump_globals()
+        call.machine.dump_globals()
     };
     call.write_file(&path, &dump)
 }
@@ -38,18 +39,18 @@ fn debug_into_file(call: &mut Invocation<'_>) -> Outcome<Value> {
     let path = call.path_to_write(0)?;
     // Unbuffered, because this log is read when the host has crashed.
     match File::options().create(true).append(true).open(&path) {
-        Ok(file) => call.engine.set_debug_sink(Some(DebugSink::Writer(Box::new(file)))),
+        Ok(file) => call.machine.set_debug_sink(Some(DebugSink::Writer(Box::new(file)))),
         Err(cause) => return Ok(call.file_failed("write", &path, cause)),
     }
     Ok(Value::DONE)
 }
 
 fn debug_into_screen(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.set_debug_sink(Some(DebugSink::Output));
+    call.machine.set_debug_sink(Some(DebugSink::Output));
     Ok(Value::DONE)
 }
 
 fn stop_debug(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.set_debug_sink(None);
+    call.machine.set_debug_sink(None);
     Ok(Value::DONE)
 }

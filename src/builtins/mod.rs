@@ -15,7 +15,8 @@ use std::rc::Rc;
 
 use crate::runtime::functions::{Body, Function, Invocation, Reading};
 use crate::runtime::parameters::lower_case;
-use crate::runtime::{Engine, Outcome, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::Value;
 
 pub struct Builtin {
     pub name: &'static str,
@@ -49,18 +50,18 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
     families.into_iter().flatten()
 }
 
-pub fn install(engine: &mut Engine) {
+pub fn install(machine: &mut Machine) {
     for builtin in all() {
         let parameters =
             builtin.parameters.iter().map(|&(name, reading)| (name.into(), reading)).collect();
         let function = Function::new(builtin.name.into(), parameters, Body::Builtin(builtin.body));
-        engine.functions.insert(&lower_case(builtin.name), Rc::new(function));
+        machine.stacks.functions.insert(&lower_case(builtin.name), Rc::new(function));
     }
 }
 
 /// Whether the host has left all of [`INLINED`] as they were.
-pub fn are_intact(engine: &Engine) -> bool {
+pub fn are_intact(machine: &Machine) -> bool {
     INLINED.iter().all(|name| {
-        engine.functions.get(name).is_some_and(|it| matches!(it.body, Body::Builtin(_)))
+        machine.stacks.functions.get(name).is_some_and(|it| matches!(it.body, Body::Builtin(_)))
     })
 }

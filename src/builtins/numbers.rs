@@ -3,10 +3,11 @@
 use rand::RngExt;
 
 use super::{Builtin, builtin};
+use crate::runtime::Outcome;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::Num;
-use crate::runtime::number::{round_to, truncate};
-use crate::runtime::{Outcome, Value};
+use crate::value::Value;
+use crate::value::number::{round_to, truncate};
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_random", &[("pArea", Num)], random),
@@ -19,7 +20,7 @@ const MAX_AREA: u64 = 1 << 53;
 
 fn random(call: &mut Invocation<'_>) -> Outcome<Value> {
     let area = (call.number(0) as u64).clamp(1, MAX_AREA);
-    Ok(Value::plain(call.engine.random().random_range(0..area) as f64))
+    Ok(Value::plain(call.machine.host.random().random_range(0..area) as f64))
 }
 
 fn round(call: &mut Invocation<'_>) -> Outcome<Value> {

@@ -3,14 +3,15 @@
 use std::io;
 
 use super::{Builtin, builtin};
+use crate::runtime::Outcome;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
 use crate::runtime::objects::ObjectId;
 use crate::runtime::saved::Saved;
-use crate::runtime::{Outcome, Value};
 use crate::source::MAX_FILE_BYTES;
 use crate::source::decode::unify_line_ends;
 use crate::source::files::too_large;
+use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_LoadObjStack", &[("pFilePath", Sym), ("pClear", Num)], load),
@@ -30,33 +31,33 @@ fn load(call: &mut Invocation<'_>) -> Outcome<Value> {
     };
     call.reserve(saved.bytes())?;
     if call.number(1) > 0.0 {
-        call.engine.objects.clear();
+        call.machine.stacks.objects.clear();
     }
-    call.engine.load_objects(saved);
+    call.machine.load_objects(saved);
     Ok(Value::DONE)
 }
 
 fn save_all(call: &mut Invocation<'_>) -> Outcome<Value> {
-    save(call, &call.engine.objects.ids())
+    save(call, &call.machine.stacks.objects.ids())
 }
 
 fn save_category(call: &mut Invocation<'_>) -> Outcome<Value> {
-    save(call, &call.engine.objects.of_category(&call.text(1)))
+    save(call, &call.machine.stacks.objects.of_category(&call.text(1)))
 }
 
 fn save(call: &mut Invocation<'_>, ids: &[ObjectId]) -> Outcome<Value> {
     let path = call.path_to_write(0)?;
     // A file too large to load must not replace one that loads.
-    match call.engine.save_objects(ids, MAX_FILE_BYTES) {
+    match call.machine.save_objects(ids, MAX_FILE_BYTES) {
         Some(text) => call.write_file(&path, &text),
         None => Ok(call.file_failed("write", &path, too_large())),
     }
 }
 
 fn compact(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.budget.end_grant();
-    for id in call.engine.objects.ids() {
-        if let Some((object, shapes)) = call.engine.objects.edit(id) {
+    call.machine.budget.end_grant();
+    for id in call.machine.stacks.objects.ids() {
+        if let Some((object, shapes)) = call.machine.stacks.objects.edit(id) {
             object.compact(shapes);
         }
     }
@@ -64,14 +65,14 @@ fn compact(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn remove_category(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.budget.end_grant();
-    let ids = call.engine.objects.of_category(&call.text(0));
-    ids.into_iter().for_each(|id| call.engine.objects.remove(id));
+    call.machine.budget.end_grant();
+    let ids = call.machine.stacks.objects.of_category(&call.text(0));
+    ids.into_iter().for_each(|id| call.machine.stacks.objects.remove(id));
     Ok(Value::DONE)
 }
 
 fn clear(call: &mut Invocation<'_>) -> Outcome<Value> {
-    call.engine.budget.end_grant();
-    call.engine.objects.clear();
+    call.machine.budget.end_grant();
+    call.machine.stacks.objects.clear();
     Ok(Value::DONE)
 }

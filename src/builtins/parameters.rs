@@ -4,8 +4,9 @@ use super::{Builtin, builtin};
 use crate::report::excerpt;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::Sym;
-use crate::runtime::number::settle;
-use crate::runtime::{Outcome, Value, Warning};
+use crate::runtime::{Outcome, Warning};
+use crate::value::Value;
+use crate::value::number::settle;
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_GetParamAsNum", &[("pParam", Sym)], get_as_number),
@@ -15,7 +16,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 fn get_as_text(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
-    Ok(match call.engine.parameter_at(&name, Some(call.site())) {
+    Ok(match call.machine.parameter_at(&name, Some(call.site())) {
         Some(value) => Value::Text(value.into_text()),
         None => call.decline(Warning::NoParameter(excerpt(&name))),
     })
@@ -23,7 +24,7 @@ fn get_as_text(call: &mut Invocation<'_>) -> Outcome<Value> {
 
 fn get_as_number(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
-    let warning = match call.engine.parameter_at(&name, Some(call.site())) {
+    let warning = match call.machine.parameter_at(&name, Some(call.site())) {
         Some(value) => match value.as_number().map(settle).filter(|number| !number.is_nan()) {
             Some(number) => return Ok(Value::fixed_number(number)),
             None => {
@@ -38,6 +39,6 @@ fn get_as_number(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn set(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
     call.reserve(128 + 2 * name.len())?;
-    call.engine.parameters.set(&name, call.value(1).clone());
+    call.machine.stacks.parameters.set(&name, call.value(1).clone());
     Ok(Value::DONE)
 }

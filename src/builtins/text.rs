@@ -1,9 +1,10 @@
 //! Text.
 
 use super::{Builtin, builtin};
+use crate::runtime::Outcome;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
-use crate::runtime::{Outcome, Text, Value};
+use crate::value::{Text, Value};
 
 pub const FUNCTIONS: &[Builtin] = &[
     builtin("_strlen", &[("pStr", Sym)], strlen),
@@ -36,5 +37,5 @@ fn substr(call: &mut Invocation<'_>) -> Outcome<Value> {
     let text = call.text(0);
     let part = text.substring(start as usize, count as usize);
     call.reserve(part.len() + Text::OVERHEAD)?;
-    Ok(Value::Text(call.engine.characters.get(part).cloned().unwrap_or_else(|| Text::new(part))))
+    Ok(Value::Text(call.machine.characters.get(part).cloned().unwrap_or_else(|| Text::new(part))))
 }

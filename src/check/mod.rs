@@ -56,7 +56,7 @@ impl From<&Function> for Declared {
 }
 
 pub fn check(source: &Arc<Source>, framing: Framing, host: &Host<'_>) -> Vec<Diagnostic> {
-    crate::native_stack::with_room(|| {
+    crate::os::stack::with_room(|| {
         let mut findings = Findings::default();
         let unit = findings.parse(source, framing, Quotes::default());
         let world = survey::survey(&unit, framing, host, &mut findings);

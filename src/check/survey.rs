@@ -82,7 +82,7 @@ pub(super) struct Place<'a> {
 
 impl Survey<'_> {
     pub fn block(&mut self, block: &Fragment, place: Place<'_>) {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             block
                 .statements
                 .iter()

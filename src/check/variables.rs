@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::includes::Includes;
 use super::visit::{Item, inline_blocks, is_call_of, is_decoration, names_after, visit_head};
-use crate::runtime::number::is_clean_literal;
 use crate::source::Source;
 use crate::syntax::ast::{Command, Formula, Fragment, FragmentId, Piece, PieceKind, Row};
 use crate::syntax::ast::{Statement, StatementKind, Target, Type};
+use crate::value::number::is_clean_literal;
 
 /// What may be so of a variable. All false is one that cannot exist.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -93,7 +93,7 @@ impl Effects {
         includes: &Includes,
         seen: &mut FxHashSet<FragmentId>,
     ) {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             for statement in &block.statements {
                 self.add_head(statement, &block.source, includes, seen);
                 inline_blocks(statement)

@@ -105,7 +105,7 @@ impl Walk<'_> {
     /// Does `work` with spans that refer to another source.
     pub fn within<T>(&mut self, source: &Arc<Source>, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.source, Arc::clone(source));
-        let result = crate::native_stack::with_room(|| work(self));
+        let result = crate::os::stack::with_room(|| work(self));
         self.source = outer;
         result
     }

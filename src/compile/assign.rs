@@ -13,9 +13,9 @@ use crate::eval::quick::{Constant, InSlot, Leaf, TextProbe, with_leaf};
 use crate::eval::quick_assign::{QuickCharacter, QuickCopy, QuickLiteral, QuickRead};
 use crate::eval::quick_assign::{QuickProperty, QuickPropertyChange, QuickVariable};
 use crate::eval::row::{Form, Row};
-use crate::runtime::{Text, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, Operator, Piece, PieceKind, Type};
+use crate::value::{Text, Value};
 
 impl Compiler<'_> {
     pub(super) fn assignment(

@@ -121,7 +121,7 @@ mod tests {
         let mut engine = Engine::new();
         let script = format!("#begin; $n = {rounds}; $done = 0; {body} _return($done); #end;");
         assert_eq!(engine.run_text(&script).unwrap(), Some(rounds.to_string()));
-        engine.programs.statements_parsed
+        engine.machine.programs.statements_parsed
     }
 
     #[test]
@@ -152,9 +152,9 @@ mod tests {
             engine.run_text("#begin; $a = 1; $b = 2; #end;").unwrap();
             engine.run_text(&format!("#begin; $c = {round}; #end;")).unwrap();
         }
-        assert_eq!(engine.programs.statements_parsed, 2 + 2_000);
+        assert_eq!(engine.machine.programs.statements_parsed, 2 + 2_000);
         assert!(
-            engine.programs.young.len() + engine.programs.old.len()
+            engine.machine.programs.young.len() + engine.machine.programs.old.len()
                 <= 2 * super::GENERATION_ENTRIES
         );
     }

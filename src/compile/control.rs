@@ -10,10 +10,10 @@ use crate::eval::quick::{Constant, Leaf, with_leaf};
 use crate::eval::row::{Form, Row};
 use crate::eval::select::{Label, QuickCase, QuickSelect, Select};
 use crate::eval::{Block, Node, Step};
-use crate::runtime::Text;
-use crate::runtime::number::{parse, settle};
 use crate::source::Span;
 use crate::syntax::ast::{self, Comparison, Fragment, Part, PieceKind, StatementKind};
+use crate::value::Text;
+use crate::value::number::{parse, settle};
 
 /// Evaluates `$body` with `$test` as the most specialised test for a compiled condition.
 macro_rules! with_test {
@@ -156,7 +156,7 @@ impl Compiler<'_> {
                         self.block(body),
                     ));
                 }
-                _ => rest.push(crate::native_stack::with_room(|| self.step(statement))),
+                _ => rest.push(crate::os::stack::with_room(|| self.step(statement))),
             }
         }
         let rest = Block(rest.into());
@@ -190,7 +190,7 @@ impl Compiler<'_> {
         let source_text = self.source.slice(written.span);
         match (&row.form, parse(source_text).filter(|_| !is_quoted)) {
             (_, Some(number)) => Label::Constant(Text::new(source_text), Some(settle(number))),
-            (Form::Constant { open: crate::runtime::Value::Text(text), .. }, _) => {
+            (Form::Constant { open: crate::value::Value::Text(text), .. }, _) => {
                 Label::Constant(text.clone(), None)
             }
             _ => Label::Computed(Box::new(row)),

@@ -37,7 +37,7 @@ pub fn program(
     quotes: Quotes,
     scope: &Rc<Scope>,
 ) -> Program {
-    crate::native_stack::with_room(|| {
+    crate::os::stack::with_room(|| {
         let unit = syntax::parse(source, offset, framing, quotes);
         let compiler = Compiler::new(scope, source);
         let runnable = unit.body.statements.iter().filter(|_| unit.fatal.is_empty());

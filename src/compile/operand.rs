@@ -12,10 +12,10 @@ use crate::eval::recipe::{ListItem, LiteralList, NewObject, split_items};
 use crate::eval::row::{Form, Row};
 use crate::runtime::functions::CallSite;
 use crate::runtime::parameters::lower_case;
-use crate::runtime::{Text, Value};
 use crate::source::{Source, Span};
 use crate::syntax;
 use crate::syntax::ast::{self, AliasPart, Piece, PieceKind};
+use crate::value::{Text, Value};
 
 impl Compiler<'_> {
     /// Gives `None` for an operator or a parenthesis.

@@ -9,9 +9,10 @@ use crate::eval::quick::{AnyProbe, Builtin, Chain, Constant, Evaluated, HeldText
 use crate::eval::quick::{InSlot, Leaf, Negated, Probe, TextProbe};
 use crate::eval::quick_method::QuickHave;
 use crate::eval::row::{Form, Row};
-use crate::runtime::number::{round_to, truncate_unsettled};
-use crate::runtime::{Engine, are_equal};
+use crate::runtime::Machine;
 use crate::syntax::ast::{Formula, Operator};
+use crate::value::are_equal;
+use crate::value::number::{round_to, truncate_unsettled};
 
 /// Deeper rows go without a probe, which bounds the recursion in running and dropping one.
 const MAX_DEPTH: usize = 12;
@@ -150,27 +151,27 @@ fn of_builtin(call: &FunctionCall, depth: usize) -> Option<Leaf> {
     let number = |row| pure_at(row, depth).map(Quick::into_leaf);
     Some(match (call.name.as_str(), &*call.arguments) {
         ("_int", [row]) => with_probe!(pure_at(row, depth)?, |probe| {
-            other(Builtin(move |engine: &Engine| Some(truncate_unsettled(probe.number(engine)))))
+            other(Builtin(move |machine: &Machine| Some(truncate_unsettled(probe.number(machine)))))
         }),
         ("_round", [row, places]) => {
             let (probe, places) = (number(row)?, number(places)?);
-            other(Builtin(move |engine: &Engine| {
-                let (number, places) = (probe.settled(engine)?, places.settled(engine)?);
+            other(Builtin(move |machine: &Machine| {
+                let (number, places) = (probe.settled(machine)?, places.settled(machine)?);
                 (places >= 0.0).then(|| round_to(number, places as u32))
             }))
         }
         ("_strlen", [row]) => {
             let text = held_text(row)?;
-            other(Builtin(move |engine: &Engine| Some(text.get(engine)?.characters() as f64)))
+            other(Builtin(move |machine: &Machine| Some(text.get(machine)?.characters() as f64)))
         }
         ("_streq", [left, right]) => match (held_text(left), held_text(right)) {
             (Some(HeldText::Variable(slot)), Some(HeldText::Literal(literal))) => {
-                other(Builtin(move |engine: &Engine| {
-                    Some(f64::from(engine.peek(slot)?.text()?.is_equal(&literal)))
+                other(Builtin(move |machine: &Machine| {
+                    Some(f64::from(machine.peek(slot)?.text()?.is_equal(&literal)))
                 }))
             }
-            (Some(left), Some(right)) => other(Builtin(move |engine: &Engine| {
-                Some(f64::from(left.get(engine)?.is_equal(right.get(engine)?)))
+            (Some(left), Some(right)) => other(Builtin(move |machine: &Machine| {
+                Some(f64::from(left.get(machine)?.is_equal(right.get(machine)?)))
             })),
             _ => comparison(left, right, depth, are_equal)?,
         },
@@ -186,8 +187,8 @@ fn comparison(
     are_equal: impl Fn(&str, &str) -> bool + 'static,
 ) -> Option<Leaf> {
     let (left, right) = (text_probe(left, depth)?, text_probe(right, depth)?);
-    Some(other(Builtin(move |engine: &Engine| {
-        Some(f64::from(are_equal(left.get(engine)?, right.get(engine)?)))
+    Some(other(Builtin(move |machine: &Machine| {
+        Some(f64::from(are_equal(left.get(machine)?, right.get(machine)?)))
     })))
 }
 

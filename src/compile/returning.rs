@@ -10,9 +10,9 @@ use crate::eval::quick::{InProperty, InSlot};
 use crate::eval::quick_return::{Computed, QuickReturn};
 use crate::eval::routine::Return;
 use crate::eval::row::{Form, Row};
-use crate::runtime::Value;
 use crate::source::Site;
 use crate::syntax::ast::Operator;
+use crate::value::Value;
 
 enum Source {
     Variable(InSlot),

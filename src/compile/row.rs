@@ -3,11 +3,11 @@
 use super::{Compiler, quick};
 use crate::eval::operand::{Literal, Operand, OperandKind};
 use crate::eval::row::{Form, Row, Shortcut, TextPart};
-use crate::runtime::Value;
 use crate::runtime::dump::Stack;
-use crate::runtime::number::{is_clean_literal, settle};
 use crate::source::Span;
 use crate::syntax::ast::{self, Formula, Operator, Piece, PieceKind, Type};
+use crate::value::Value;
+use crate::value::number::{is_clean_literal, settle};
 
 impl Compiler<'_> {
     pub fn row(self, row: &ast::Row) -> Row {
@@ -15,7 +15,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn rows(self, rows: &[ast::Row]) -> Box<[Row]> {
-        crate::native_stack::with_room(|| rows.iter().map(|row| self.row(row)).collect())
+        crate::os::stack::with_room(|| rows.iter().map(|row| self.row(row)).collect())
     }
 
     pub(super) fn declared_row(self, row: &ast::Row, declared: Option<Type>) -> Row {

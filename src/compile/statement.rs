@@ -20,7 +20,7 @@ use crate::syntax::ast::{self, Command, Name, Part, PieceKind, Statement, Statem
 
 impl Compiler<'_> {
     pub fn block(self, fragment: &ast::Fragment) -> Block {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             Block(fragment.statements.iter().map(|it| self.step(it)).collect())
         })
     }
@@ -114,7 +114,7 @@ impl Compiler<'_> {
             }
             _ => self.step(statement),
         };
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             Box::new(Set(Block(body.statements.iter().map(step).collect())))
         })
     }

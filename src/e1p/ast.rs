@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use compact_str::CompactString;
 
-use crate::runtime::Text;
 use crate::source::Site;
 pub use crate::syntax::ast::{Comparison, Operator};
+use crate::value::Text;
 
 #[derive(Clone)]
 pub struct Name {

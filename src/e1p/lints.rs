@@ -123,7 +123,7 @@ impl Walk {
     }
 
     fn statements(&mut self, statements: &[Statement]) {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             statements.iter().for_each(|statement| self.statement(statement))
         });
     }
@@ -282,7 +282,7 @@ impl Walk {
     }
 
     fn expression(&mut self, expression: &Expression) {
-        crate::native_stack::with_room(|| match &*expression.kind {
+        crate::os::stack::with_room(|| match &*expression.kind {
             Is::AskChoice { .. } if !std::mem::take(&mut self.has_choices) => {
                 self.empty_questions.push(expression.site.clone())
             }

@@ -49,7 +49,7 @@ pub fn load(
     sandbox: Option<&Sandbox>,
     remarks: &mut Remarks,
 ) -> Option<Game> {
-    crate::native_stack::with_room(|| {
+    crate::os::stack::with_room(|| {
         let definitions = syntax::parse(source, sandbox, remarks);
         // With a definition lost to a syntax error, each use of it would be reported as well.
         let game = (!remarks.has_errors()).then(|| resolve::resolve(definitions, source, remarks));
@@ -58,7 +58,7 @@ pub fn load(
 }
 
 pub fn check(source: &Arc<Source>, sandbox: Option<&Sandbox>) -> Vec<Diagnostic> {
-    crate::native_stack::with_room(|| {
+    crate::os::stack::with_room(|| {
         let mut remarks = Remarks::default();
         let definitions = syntax::parse(source, sandbox, &mut remarks);
         if !remarks.has_errors() {

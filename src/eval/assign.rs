@@ -8,9 +8,10 @@ use super::quick::apply;
 use super::row::{Form, Row};
 use crate::report::excerpt;
 use crate::runtime::variables::{Slot, Variable};
-use crate::runtime::{Bits, Engine, Fault, Outcome, Purpose, Text, Value};
+use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::source::Site;
 use crate::syntax::ast::{Operator, Type};
+use crate::value::{Bits, Text, Value};
 
 /// Something that a number can be changed in: by `++`, a compound form or a `for`.
 pub enum Target {
@@ -20,23 +21,23 @@ pub enum Target {
 
 impl Target {
     /// The number that it holds, where a compound form takes it for one.
-    fn held_number(&self, engine: &Engine) -> Option<f64> {
+    fn held_number(&self, machine: &Machine) -> Option<f64> {
         match self {
-            Self::Variable(variable, _) => match engine.slot(variable.slot) {
+            Self::Variable(variable, _) => match machine.slot(variable.slot) {
                 Slot::Sym(_) => None,
                 slot => slot.value()?.as_number(),
             },
-            Self::Property(path, _) => path.peek_out_of_line(engine)?.as_number(),
+            Self::Property(path, _) => path.peek_out_of_line(machine)?.as_number(),
         }
     }
 
-    pub fn number(&self, engine: &mut Engine) -> Outcome<f64> {
+    pub fn number(&self, machine: &mut Machine) -> Outcome<f64> {
         let (value, site) = match self {
-            Self::Variable(variable, site) => (engine.read_variable(variable, site)?, site),
-            Self::Property(path, site) => (path.read(engine)?, site),
+            Self::Variable(variable, site) => (machine.read_variable(variable, site)?, site),
+            Self::Property(path, site) => (path.read(machine)?, site),
         };
         value.as_number().ok_or_else(|| {
-            engine.fail(
+            machine.fail(
                 site,
                 Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other },
             )
@@ -44,22 +45,22 @@ impl Target {
     }
 
     /// Settles and stores a number. A variable keeps its type.
-    pub fn set_number(&self, engine: &mut Engine, number: f64) -> Outcome {
+    pub fn set_number(&self, machine: &mut Machine, number: f64) -> Outcome {
         match self {
             Self::Variable(variable, site) => {
-                let number = engine.settled(number, site)?;
-                engine.store_number(variable.slot, number);
+                let number = machine.settled(number, site)?;
+                machine.store_number(variable.slot, number);
                 Ok(())
             }
             Self::Property(path, site) => {
-                let number = engine.settled(number, site)?;
-                path.write(engine, Value::fixed_number(number))
+                let number = machine.settled(number, site)?;
+                path.write(machine, Value::fixed_number(number))
             }
         }
     }
 }
 
-impl Engine {
+impl Machine {
     #[inline(always)]
     fn store_number(&mut self, slot: usize, number: f64) {
         match self.slot_mut(slot).number_mut() {
@@ -87,24 +88,24 @@ pub struct AssignVariable {
 }
 
 impl Node for AssignVariable {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        match engine.slot(self.slot) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        match machine.slot(self.slot) {
             Slot::Num(_) | Slot::Fixed(_) => {
-                let number = self.row.number(engine, Purpose::NumVariable)?;
-                engine.store_number(self.slot, number);
+                let number = self.row.number(machine, Purpose::NumVariable)?;
+                machine.store_number(self.slot, number);
             }
             Slot::Unset => {
-                let value = self.row.open(engine)?;
-                engine.declare(self.slot, Slot::inferred(value));
+                let value = self.row.open(machine)?;
+                machine.declare(self.slot, Slot::inferred(value));
             }
-            Slot::Sym(head) if self.extends => return self.extend(engine, head.clone()),
-            Slot::Sym(_) => return self.assign_text(engine),
+            Slot::Sym(head) if self.extends => return self.extend(machine, head.clone()),
+            Slot::Sym(_) => return self.assign_text(machine),
             Slot::LooseText(head) if self.extends && stays_text(&self.row, head) => {
-                return self.extend(engine, head.clone());
+                return self.extend(machine, head.clone());
             }
             Slot::LooseNumber(_) | Slot::LooseText(_) => {
-                let value = self.row.open(engine)?;
-                engine.declare(self.slot, Slot::loose(value));
+                let value = self.row.open(machine)?;
+                machine.declare(self.slot, Slot::loose(value));
             }
         }
         Ok(())
@@ -113,7 +114,7 @@ impl Node for AssignVariable {
 
 impl AssignVariable {
     #[inline(never)]
-    fn assign_text(&self, engine: &mut Engine) -> Outcome {
+    fn assign_text(&self, machine: &mut Machine) -> Outcome {
         let is_shared = match self.row.form {
             Form::Constant { .. } => true,
             Form::Single => !matches!(
@@ -123,28 +124,28 @@ impl AssignVariable {
             _ => false,
         };
         if is_shared {
-            let text = self.row.sym(engine)?.into_text();
-            engine.declare(self.slot, Slot::Sym(text));
+            let text = self.row.sym(machine)?.into_text();
+            machine.declare(self.slot, Slot::Sym(text));
             return Ok(());
         }
-        let text = self.row.written(engine, 0)?;
-        match engine.slot_mut(self.slot) {
+        let text = self.row.written(machine, 0)?;
+        match machine.slot_mut(self.slot) {
             Slot::Sym(held) if text.len() < 256 => {
                 held.replace(&text);
-                engine.keep_scratch(text);
+                machine.keep_scratch(text);
             }
-            _ => engine.declare(self.slot, Slot::Sym(engine.finish_text(text))),
+            _ => machine.declare(self.slot, Slot::Sym(machine.finish_text(text))),
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn extend(&self, engine: &mut Engine, head: Text) -> Outcome {
-        engine.touch(self.slot);
+    fn extend(&self, machine: &mut Machine, head: Text) -> Outcome {
+        machine.touch(self.slot);
         if let Some(whole) =
-            extend(engine, &self.row, head, |it| it.slot_mut(self.slot).text_mut())?
+            extend(machine, &self.row, head, |it| it.slot_mut(self.slot).text_mut())?
         {
-            engine.declare_text(self.slot, whole);
+            machine.declare_text(self.slot, whole);
         }
         Ok(())
     }
@@ -159,20 +160,20 @@ fn stays_text(row: &Row, head: &Text) -> bool {
 /// evaluating the rest has put something else there.
 #[inline(always)]
 fn extend(
-    engine: &mut Engine,
+    machine: &mut Machine,
     row: &Row,
     head: Text,
-    holder: impl FnOnce(&mut Engine) -> Option<&mut Text>,
+    holder: impl FnOnce(&mut Machine) -> Option<&mut Text>,
 ) -> Outcome<Option<Text>> {
     // On the stack meanwhile, where the memory limit sees it.
-    engine.operands.push(Value::Text(head));
-    let tail = row.written(engine, 1)?;
-    let mut head = engine.operands.pop().unwrap_or(Value::FAILED).into_text();
+    machine.operands.push(Value::Text(head));
+    let tail = row.written(machine, 1)?;
+    let mut head = machine.operands.pop().unwrap_or(Value::FAILED).into_text();
     // Owners other than the holder and `head` make the append a copy.
     if head.owners() > 2 {
-        engine.reserve(head.len(), &row.site)?;
+        machine.reserve(head.len(), &row.site)?;
     }
-    let whole = match holder(engine).filter(|held| held.is_same(&head)) {
+    let whole = match holder(machine).filter(|held| held.is_same(&head)) {
         Some(held) => {
             drop(head);
             held.append(&tail);
@@ -183,7 +184,7 @@ fn extend(
             Some(head)
         }
     };
-    engine.keep_scratch(tail);
+    machine.keep_scratch(tail);
     Ok(whole)
 }
 
@@ -195,24 +196,24 @@ pub struct Declare {
 }
 
 impl Node for Declare {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let variable = match property_value(engine, Some(self.declared), &self.row)? {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let variable = match property_value(machine, Some(self.declared), &self.row)? {
             Value::Text(text) => Slot::Sym(text),
             Value::Plain(number) | Value::Fixed(number) => Slot::Fixed(number),
         };
-        engine.declare(self.slot, variable);
+        machine.declare(self.slot, variable);
         Ok(())
     }
 }
 
 /// What a property gets from a row. It has no type, so `num` or `sym` only picks the reading.
 #[inline]
-pub fn property_value(engine: &mut Engine, declared: Option<Type>, row: &Row) -> Outcome<Value> {
+pub fn property_value(machine: &mut Machine, declared: Option<Type>, row: &Row) -> Outcome<Value> {
     Ok(match declared {
-        None => row.open(engine)?.fixed(),
+        None => row.open(machine)?.fixed(),
         Some(Type::Num) if row.site.span.range().is_empty() => Value::fixed_number(0.0),
-        Some(Type::Num) => Value::fixed_number(row.number(engine, Purpose::Other)?),
-        Some(Type::Sym) => Value::Text(row.sym(engine)?.into_text()),
+        Some(Type::Num) => Value::fixed_number(row.number(machine, Purpose::Other)?),
+        Some(Type::Sym) => Value::Text(row.sym(machine)?.into_text()),
     })
 }
 
@@ -225,21 +226,21 @@ pub struct AssignProperty {
 }
 
 impl Node for AssignProperty {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         if self.extends
-            && let Some(Value::Text(head)) = self.path.peek_out_of_line(engine)
+            && let Some(Value::Text(head)) = self.path.peek_out_of_line(machine)
             && stays_text(&self.row, head)
         {
-            let whole = extend(engine, &self.row, head.clone(), |engine| {
-                match self.path.look_up_mut(engine) {
+            let whole = extend(machine, &self.row, head.clone(), |machine| {
+                match self.path.look_up_mut(machine) {
                     Some(Value::Text(held)) => Some(held),
                     _ => None,
                 }
             })?;
-            return whole.map_or(Ok(()), |whole| self.path.write(engine, Value::Text(whole)));
+            return whole.map_or(Ok(()), |whole| self.path.write(machine, Value::Text(whole)));
         }
-        let value = property_value(engine, self.declared, &self.row)?;
-        self.path.write(engine, value)
+        let value = property_value(machine, self.declared, &self.row)?;
+        self.path.write(machine, value)
     }
 }
 
@@ -253,13 +254,15 @@ pub struct Compound {
 }
 
 impl Node for Compound {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let Some(held) = self.target.held_number(engine) else { return self.otherwise.run(engine) };
-        let amount = self.amount.exact_number(engine, Purpose::Other)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let Some(held) = self.target.held_number(machine) else {
+            return self.otherwise.run(machine);
+        };
+        let amount = self.amount.exact_number(machine, Purpose::Other)?;
         if self.operator == Operator::Divide && amount == 0.0 {
-            return Err(engine.fail(&self.amount.site, Fault::DivisionByZero));
+            return Err(machine.fail(&self.amount.site, Fault::DivisionByZero));
         }
-        self.target.set_number(engine, apply(self.operator, held, amount))
+        self.target.set_number(machine, apply(self.operator, held, amount))
     }
 }
 
@@ -270,8 +273,8 @@ pub struct Increment {
 }
 
 impl Node for Increment {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let held = self.target.number(engine)?;
-        self.target.set_number(engine, held + self.by)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let held = self.target.number(machine)?;
+        self.target.set_number(machine, held + self.by)
     }
 }

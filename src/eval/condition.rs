@@ -2,25 +2,25 @@
 
 use super::quick::Probe;
 use super::row::Row;
-use crate::runtime::{Engine, Outcome, Purpose};
+use crate::runtime::{Machine, Outcome, Purpose};
 use crate::syntax::ast::Comparison;
 
 pub trait Test {
     /// The answer, if probes can give it.
     #[inline(always)]
-    fn peek(&self, _: &Engine) -> Option<bool> {
+    fn peek(&self, _: &Machine) -> Option<bool> {
         None
     }
 
-    fn holds(&self, engine: &mut Engine) -> Outcome<bool>;
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool>;
 }
 
 pub type AnyTest = Box<dyn Test>;
 
 impl Test for AnyTest {
     #[inline(always)]
-    fn holds(&self, engine: &mut Engine) -> Outcome<bool> {
-        (**self).holds(engine)
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        (**self).holds(machine)
     }
 }
 
@@ -46,10 +46,10 @@ pub struct Condition {
 
 impl Test for Condition {
     #[inline(never)]
-    fn holds(&self, engine: &mut Engine) -> Outcome<bool> {
-        let left = self.left.number(engine, Purpose::Condition)?;
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        let left = self.left.number(machine, Purpose::Condition)?;
         let right =
-            self.right.as_ref().map_or(Ok(0.0), |row| row.number(engine, Purpose::Condition))?;
+            self.right.as_ref().map_or(Ok(0.0), |row| row.number(machine, Purpose::Condition))?;
         Ok(compare(self.comparison, left, right) != self.is_negated)
     }
 }
@@ -64,13 +64,13 @@ pub struct QuickTest<L, R, const IS_EQUALITY: bool> {
 
 impl<L: Probe, R: Probe, const IS_EQUALITY: bool> Test for QuickTest<L, R, IS_EQUALITY> {
     #[inline(always)]
-    fn peek(&self, engine: &Engine) -> Option<bool> {
-        let (left, right) = (self.left.settled(engine)?, self.right.settled(engine)?);
+    fn peek(&self, machine: &Machine) -> Option<bool> {
+        let (left, right) = (self.left.settled(machine)?, self.right.settled(machine)?);
         Some(if IS_EQUALITY { left == right } else { left < right } != self.is_negated)
     }
 
     #[inline(always)]
-    fn holds(&self, engine: &mut Engine) -> Outcome<bool> {
-        self.peek(engine).map_or_else(|| self.general.holds(engine), Ok)
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        self.peek(machine).map_or_else(|| self.general.holds(machine), Ok)
     }
 }

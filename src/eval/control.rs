@@ -5,10 +5,11 @@ use super::condition::{AnyTest, Test, compare};
 use super::late::Clause;
 use super::row::Row;
 use super::{Block, Node};
-use crate::runtime::number::{settle, settle_quickly};
 use crate::runtime::variables::Slot;
-use crate::runtime::{Bits, Engine, Fault, Outcome, Purpose, Value};
+use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::syntax::ast::Comparison;
+use crate::value::number::{settle, settle_quickly};
+use crate::value::{Bits, Value};
 
 pub struct If<T> {
     pub test: T,
@@ -23,40 +24,40 @@ pub struct Else {
 }
 
 impl<T: Test> Node for If<T> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        match self.test.peek(engine) {
-            Some(holds) => self.branch(holds, engine),
-            None => self.run_in_general(engine),
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        match self.test.peek(machine) {
+            Some(holds) => self.branch(holds, machine),
+            None => self.run_in_general(machine),
         }
     }
 }
 
 impl<T: Test> If<T> {
     #[inline(always)]
-    fn branch(&self, holds: bool, engine: &mut Engine) -> Outcome {
+    fn branch(&self, holds: bool, machine: &mut Machine) -> Outcome {
         match (holds, self.rest.branches.is_empty()) {
-            (true, _) => self.then.run_last(engine),
-            (false, true) => self.rest.otherwise.run_last(engine),
-            (false, false) => self.rest.run(engine),
+            (true, _) => self.then.run_last(machine),
+            (false, true) => self.rest.otherwise.run_last(machine),
+            (false, false) => self.rest.run(machine),
         }
     }
 
     #[inline(never)]
-    fn run_in_general(&self, engine: &mut Engine) -> Outcome {
-        let holds = self.test.holds(engine)?;
-        self.branch(holds, engine)
+    fn run_in_general(&self, machine: &mut Machine) -> Outcome {
+        let holds = self.test.holds(machine)?;
+        self.branch(holds, machine)
     }
 }
 
 impl Else {
     #[inline(never)]
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         for (test, block) in &self.branches {
-            if test.holds(engine)? {
-                return block.run_last(engine);
+            if test.holds(machine)? {
+                return block.run_last(machine);
             }
         }
-        self.otherwise.run_last(engine)
+        self.otherwise.run_last(machine)
     }
 }
 
@@ -66,9 +67,9 @@ pub struct While<T> {
 }
 
 impl<T: Test> Node for While<T> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        while self.test.holds(engine)? {
-            self.body.run(engine)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        while self.test.holds(machine)? {
+            self.body.run(machine)?;
         }
         Ok(())
     }
@@ -80,19 +81,19 @@ pub struct Count {
 }
 
 impl Node for Count {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let times = self.times.with(engine, |row, engine| {
-            let times = row.number(engine, Purpose::Other)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let times = self.times.with(machine, |row, machine| {
+            let times = row.number(machine, Purpose::Other)?;
             if times >= 0.0 {
                 return Ok(times as u64);
             }
             let found = Value::plain(times).as_text().into_owned();
-            Err(engine.fail(
+            Err(machine.fail(
                 &row.site,
                 Fault::OutOfRange { what: "the count", expected: "0 or more", found },
             ))
         })?;
-        (0..times).try_for_each(|_| self.body.run(engine))
+        (0..times).try_for_each(|_| self.body.run(machine))
     }
 }
 
@@ -113,24 +114,24 @@ pub struct ForHeader {
 }
 
 impl Node for For {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.header.with(engine, |header, engine| {
-            let start = header.start.number(engine, Purpose::Other)?;
-            let bound = header.bound.number(engine, Purpose::Other)?;
-            let step = header.step.number(engine, Purpose::Other)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.header.with(machine, |header, machine| {
+            let start = header.start.number(machine, Purpose::Other)?;
+            let bound = header.bound.number(machine, Purpose::Other)?;
+            let step = header.step.number(machine, Purpose::Other)?;
             if step == 0.0 {
                 let fault = Fault::OutOfRange {
                     what: "the step",
                     expected: "above or below 0",
                     found: "0".into(),
                 };
-                return Err(engine.fail(&header.step.site, fault));
+                return Err(machine.fail(&header.step.site, fault));
             }
             let run = Loop { header, body: &self.body, step };
             match header.comparison {
-                Comparison::Less => run.from(engine, start, |counter| counter < bound),
-                Comparison::LessOrEqual => run.from(engine, start, |counter| counter <= bound),
-                other => run.from(engine, start, |counter| compare(other, counter, bound)),
+                Comparison::Less => run.from(machine, start, |counter| counter < bound),
+                Comparison::LessOrEqual => run.from(machine, start, |counter| counter <= bound),
+                other => run.from(machine, start, |counter| compare(other, counter, bound)),
             }
         })
     }
@@ -146,7 +147,7 @@ impl Loop<'_> {
     #[inline(always)]
     fn from(
         &self,
-        engine: &mut Engine,
+        machine: &mut Machine,
         mut counter: f64,
         goes_on: impl Fn(f64) -> bool,
     ) -> Outcome {
@@ -155,32 +156,32 @@ impl Loop<'_> {
         {
             let (slot, step) = (variable.slot, self.step);
             while goes_on(counter) {
-                self.body.run(engine)?;
-                if let Some(held) = engine.peek_mut(slot).and_then(Slot::number_mut)
+                self.body.run(machine)?;
+                if let Some(held) = machine.peek_mut(slot).and_then(Slot::number_mut)
                     && let Some(next) = settle_quickly(held.get() + step)
                 {
                     (counter, *held) = (next, Bits::new(next));
                     continue;
                 }
-                counter = self.advance(engine, counter)?;
+                counter = self.advance(machine, counter)?;
             }
             return Ok(());
         }
         let tested = self.header.tested.as_ref();
-        while goes_on(tested.map_or(Ok(counter), |row| row.number(engine, Purpose::Other))?) {
-            self.body.run(engine)?;
-            counter = self.advance(engine, counter)?;
+        while goes_on(tested.map_or(Ok(counter), |row| row.number(machine, Purpose::Other))?) {
+            self.body.run(machine)?;
+            counter = self.advance(machine, counter)?;
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn advance(&self, engine: &mut Engine, counter: f64) -> Outcome<f64> {
+    fn advance(&self, machine: &mut Machine, counter: f64) -> Outcome<f64> {
         let Some(target) = &self.header.counter else {
-            return engine.settled(counter + self.step, &self.header.start.site);
+            return machine.settled(counter + self.step, &self.header.start.site);
         };
-        let next = target.number(engine)? + self.step;
-        target.set_number(engine, next)?;
+        let next = target.number(machine)? + self.step;
+        target.set_number(machine, next)?;
         Ok(settle(next))
     }
 }

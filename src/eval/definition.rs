@@ -13,7 +13,7 @@ use crate::runtime::classes::{Blueprint, Class, Initial, Property};
 use crate::runtime::memory::CODE_EXPANSION;
 use crate::runtime::objects::Method;
 use crate::runtime::parameters::lower_case;
-use crate::runtime::{Engine, Fault, Outcome, Warning};
+use crate::runtime::{Fault, Machine, Outcome, Warning};
 use crate::source::Site;
 use crate::syntax::ast::{Definition, Type};
 use crate::syntax::lexical::without_spacing;
@@ -45,24 +45,25 @@ pub struct Named {
 }
 
 impl Named {
-    fn redefined(&self, engine: &mut Engine, kind: &'static str) -> Outcome {
-        Err(engine.fail(&self.site, Fault::Redefinition { kind, name: excerpt(&self.name) }))
+    fn redefined(&self, machine: &mut Machine, kind: &'static str) -> Outcome {
+        Err(machine.fail(&self.site, Fault::Redefinition { kind, name: excerpt(&self.name) }))
     }
 
-    fn class(&self, engine: &mut Engine) -> Outcome<Rc<Class>> {
-        engine
+    fn class(&self, machine: &mut Machine) -> Outcome<Rc<Class>> {
+        machine
+            .stacks
             .classes
             .get(&self.name)
             .cloned()
-            .ok_or_else(|| engine.fail(&self.site, engine.unknown_class(&self.name)))
+            .ok_or_else(|| machine.fail(&self.site, machine.unknown_class(&self.name)))
     }
 
-    fn blueprint<'a>(&self, engine: &'a mut Engine) -> Outcome<&'a mut Blueprint> {
-        match engine.run.blueprints.len().checked_sub(1) {
-            Some(innermost) => Ok(&mut engine.run.blueprints[innermost]),
+    fn blueprint<'a>(&self, machine: &'a mut Machine) -> Outcome<&'a mut Blueprint> {
+        match machine.run.blueprints.len().checked_sub(1) {
+            Some(innermost) => Ok(&mut machine.run.blueprints[innermost]),
             None => {
                 let place = "in the body of a `#class` or a `#modify class`";
-                Err(engine.fail(
+                Err(machine.fail(
                     &self.site,
                     Fault::Syntax(Mistake::Misplaced { what: "a member's directive", place }),
                 ))
@@ -71,9 +72,9 @@ impl Named {
     }
 }
 
-impl Engine {
+impl Machine {
     pub(crate) fn unknown_class(&self, name: &str) -> Fault {
-        Fault::UnknownClass { name: excerpt(name), similar: self.classes.closest(name) }
+        Fault::UnknownClass { name: excerpt(name), similar: self.stacks.classes.closest(name) }
     }
 
     /// Runs a class's body on `blueprint`. If the body fails, no class changes.
@@ -88,9 +89,9 @@ impl Engine {
         let outcome = body.run(self);
         let blueprint = self.run.blueprints.pop().unwrap_or_default();
         outcome?;
-        let class = Class::new(&name.name, text, blueprint, &mut self.objects);
+        let class = Class::new(&name.name, text, blueprint, &mut self.stacks.objects);
         self.reserve(class.bytes(), &name.site)?;
-        self.classes.insert(&name.name, Rc::new(class));
+        self.stacks.classes.insert(&name.name, Rc::new(class));
         Ok(())
     }
 }
@@ -98,16 +99,16 @@ impl Engine {
 pub struct DefineProcedure(pub Named, pub Rc<Procedure>);
 
 impl Node for DefineProcedure {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         let Self(named, procedure) = self;
-        match engine.procedures.get(&named.name) {
+        match machine.stacks.procedures.get(&named.name) {
             Some(existing) if existing.definition.is_same(&procedure.definition) => Ok(()),
-            Some(_) => named.redefined(engine, "procedure"),
-            None if engine.functions.get(&lower_case(&named.name)).is_some() => {
-                Err(engine.fail(&named.site, Fault::NameOfFunction(excerpt(&named.name))))
+            Some(_) => named.redefined(machine, "procedure"),
+            None if machine.stacks.functions.get(&lower_case(&named.name)).is_some() => {
+                Err(machine.fail(&named.site, Fault::NameOfFunction(excerpt(&named.name))))
             }
             None => {
-                engine.procedures.insert(&named.name, Rc::clone(procedure));
+                machine.stacks.procedures.insert(&named.name, Rc::clone(procedure));
                 Ok(())
             }
         }
@@ -122,23 +123,23 @@ pub struct DefineClass {
 }
 
 impl Node for DefineClass {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let blueprint = match (engine.classes.get(&self.name.name), &self.parent) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let blueprint = match (machine.stacks.classes.get(&self.name.name), &self.parent) {
             (Some(existing), _) if existing.definition.is_same(&self.text) => return Ok(()),
-            (Some(_), _) => return self.name.redefined(engine, "class"),
-            (None, Some(parent)) => parent.class(engine)?.blueprint.inherited(),
+            (Some(_), _) => return self.name.redefined(machine, "class"),
+            (None, Some(parent)) => parent.class(machine)?.blueprint.inherited(),
             (None, None) => Blueprint::default(),
         };
-        engine.build_class(&self.name, Rc::clone(&self.text), blueprint, &self.body)
+        machine.build_class(&self.name, Rc::clone(&self.text), blueprint, &self.body)
     }
 }
 
 pub struct ModifyClass(pub Named, pub Block);
 
 impl Node for ModifyClass {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let class = self.0.class(engine)?;
-        engine.build_class(&self.0, Rc::clone(&class.definition), class.blueprint.clone(), &self.1)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let class = self.0.class(machine)?;
+        machine.build_class(&self.0, Rc::clone(&class.definition), class.blueprint.clone(), &self.1)
     }
 }
 
@@ -150,16 +151,16 @@ pub struct DefineProperty {
 }
 
 impl Node for DefineProperty {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.name.blueprint(engine)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.name.blueprint(machine)?;
         let initial = match self.default.single() {
             Some(OperandKind::NewObject(object)) => {
-                Initial::Object(Rc::new(object.recipe(engine)?))
+                Initial::Object(Rc::new(object.recipe(machine)?))
             }
-            _ => Initial::Value(property_value(engine, self.declared, &self.default)?),
+            _ => Initial::Value(property_value(machine, self.declared, &self.default)?),
         };
         let property = Property { is_private: self.is_private, initial };
-        self.name.blueprint(engine)?.properties.insert(self.name.name.clone(), property);
+        self.name.blueprint(machine)?.properties.insert(self.name.name.clone(), property);
         Ok(())
     }
 }
@@ -167,8 +168,8 @@ impl Node for DefineProperty {
 pub struct DefineMethod(pub Named, pub Method);
 
 impl Node for DefineMethod {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.0.blueprint(engine)?.methods.insert(self.0.name.clone(), self.1.clone());
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.0.blueprint(machine)?.methods.insert(self.0.name.clone(), self.1.clone());
         Ok(())
     }
 }
@@ -176,20 +177,22 @@ impl Node for DefineMethod {
 pub struct DropDefinition(pub Definition, pub Named);
 
 impl Node for DropDefinition {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         let Self(definition, named @ Named { name, site }) = self;
         let (kind, was_there) = match definition {
-            Definition::Procedure => ("procedure", engine.procedures.remove(name).is_some()),
-            Definition::Class => ("class", engine.classes.remove(name).is_some()),
+            Definition::Procedure => {
+                ("procedure", machine.stacks.procedures.remove(name).is_some())
+            }
+            Definition::Class => ("class", machine.stacks.classes.remove(name).is_some()),
             Definition::Property => {
-                ("property", named.blueprint(engine)?.properties.shift_remove(name).is_some())
+                ("property", named.blueprint(machine)?.properties.shift_remove(name).is_some())
             }
             Definition::Method => {
-                ("method", named.blueprint(engine)?.methods.shift_remove(name).is_some())
+                ("method", named.blueprint(machine)?.methods.shift_remove(name).is_some())
             }
         };
         if !was_there {
-            engine.warn(site, &Warning::NothingToDrop { kind, name: excerpt(name) });
+            machine.warn(site, &Warning::NothingToDrop { kind, name: excerpt(name) });
         }
         Ok(())
     }

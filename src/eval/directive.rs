@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 
 use super::{Block, Node};
-use crate::runtime::{Engine, Outcome, Stop, Warning};
+use crate::runtime::{Machine, Outcome, Stop, Warning};
 use crate::source::Site;
 use crate::syntax::ast::{Flag, Template};
 
@@ -11,7 +11,7 @@ use crate::syntax::ast::{Flag, Template};
 pub struct Nothing;
 
 impl Node for Nothing {
-    fn run(&self, _: &mut Engine) -> Outcome {
+    fn run(&self, _: &mut Machine) -> Outcome {
         Ok(())
     }
 }
@@ -19,24 +19,24 @@ impl Node for Nothing {
 pub struct Exit;
 
 impl Node for Exit {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        Err(engine.halt(Stop::Finished(None)))
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        Err(machine.halt(Stop::Finished(None)))
     }
 }
 
 pub struct Protect(pub Block);
 
 impl Node for Protect {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        engine.contain(|engine| self.0.run(engine)).map(drop)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        machine.contain(|machine| self.0.run(machine)).map(drop)
     }
 }
 
 pub struct Set(pub Block);
 
 impl Node for Set {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.0.run(engine)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.0.run(machine)
     }
 }
 
@@ -48,13 +48,13 @@ pub struct SetFlag {
 }
 
 impl Node for SetFlag {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let quotes = engine.run.quotes.with(self.flag, self.is_on);
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let quotes = machine.run.quotes.with(self.flag, self.is_on);
         match self.flag {
-            Flag::KeepObjects => engine.run.keeps_objects = self.is_on,
-            Flag::KeepClasses => engine.run.keeps_classes = self.is_on,
-            _ if self.is_top_level || quotes == engine.run.quotes => engine.run.quotes = quotes,
-            _ => engine.warn(&self.site, &Warning::NestedQuoteFlag),
+            Flag::KeepObjects => machine.run.keeps_objects = self.is_on,
+            Flag::KeepClasses => machine.run.keeps_classes = self.is_on,
+            _ if self.is_top_level || quotes == machine.run.quotes => machine.run.quotes = quotes,
+            _ => machine.warn(&self.site, &Warning::NestedQuoteFlag),
         }
         Ok(())
     }
@@ -67,9 +67,9 @@ pub struct Decorate {
 }
 
 impl Node for Decorate {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let text = engine.expand(&self.text, &self.site)?;
-        engine.decorations.define(&self.name, text);
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let text = machine.expand(&self.text, &self.site)?;
+        machine.stacks.decorations.define(&self.name, text);
         Ok(())
     }
 }

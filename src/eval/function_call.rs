@@ -12,8 +12,9 @@ use crate::report::excerpt;
 use crate::report::suggest::closest;
 use crate::runtime::functions::{Body, CallSite, Function, HostBody, Invocation, Reading};
 use crate::runtime::registry::Bookmark;
-use crate::runtime::{Engine, Fault, Outcome, Purpose, Unwind, Value};
+use crate::runtime::{Fault, Machine, Outcome, Purpose, Unwind};
 use crate::source::Span;
+use crate::value::Value;
 
 pub struct FunctionCall {
     /// In lower case.
@@ -26,49 +27,50 @@ pub struct FunctionCall {
 
 impl FunctionCall {
     #[inline(never)]
-    pub fn value(&self, engine: &mut Engine) -> Outcome<Value> {
-        let Some(function) = engine.functions.get_cached(&self.name, &self.bookmark).map(Rc::clone)
+    pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
+        let Some(function) =
+            machine.stacks.functions.get_cached(&self.name, &self.bookmark).map(Rc::clone)
         else {
             let site = self.from.site.at(self.name_span);
-            return Err(engine.fail(&site, engine.unknown_function(site.text())));
+            return Err(machine.fail(&site, machine.unknown_function(site.text())));
         };
         if self.arguments.len() != function.parameters.len() {
-            return Err(engine.fail(&self.from.site, function.wrong_count(self.arguments.len())));
+            return Err(machine.fail(&self.from.site, function.wrong_count(self.arguments.len())));
         }
-        let first = engine.operands.len();
+        let first = machine.operands.len();
         for (row, (_, reading)) in self.arguments.iter().zip(&function.parameters) {
             let value = match reading {
-                Reading::Num => Value::fixed_number(row.number(engine, Purpose::Other)?),
-                Reading::Sym => row.sym(engine)?,
-                Reading::Output => self.output(row, engine)?,
-                Reading::Variable => variable_name(row, &function, engine)?,
+                Reading::Num => Value::fixed_number(row.number(machine, Purpose::Other)?),
+                Reading::Sym => row.sym(machine)?,
+                Reading::Output => self.output(row, machine)?,
+                Reading::Variable => variable_name(row, &function, machine)?,
             };
-            engine.operands.push(value);
+            machine.operands.push(value);
         }
-        engine.call_function_on_operands(&function, first, &self.from)
+        machine.call_function_on_operands(&function, first, &self.from)
     }
 
-    fn output(&self, row: &Row, engine: &mut Engine) -> Outcome<Value> {
-        let text = row.output(engine, &self.from)?;
-        if engine.console.adds_line_ends && !row.is_reserved() {
+    fn output(&self, row: &Row, machine: &mut Machine) -> Outcome<Value> {
+        let text = row.output(machine, &self.from)?;
+        if machine.host.console.adds_line_ends && !row.is_reserved() {
             return Ok(Value::Text(format!("{}\n", text.as_text()).into()));
         }
         Ok(text)
     }
 }
 
-fn variable_name(row: &Row, function: &Function, engine: &mut Engine) -> Outcome<Value> {
+fn variable_name(row: &Row, function: &Function, machine: &mut Machine) -> Outcome<Value> {
     match row.single() {
         Some(OperandKind::Variable(variable)) => {
             Ok(Value::text(&variable.scope.name(variable.slot)))
         }
-        _ => Err(engine.fail(&row.site, Fault::ExpectedVariable(function.name.to_string()))),
+        _ => Err(machine.fail(&row.site, Fault::ExpectedVariable(function.name.to_string()))),
     }
 }
 
 impl Node for FunctionCall {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.value(engine).map(drop)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.value(machine).map(drop)
     }
 }
 
@@ -80,7 +82,7 @@ impl Function {
     }
 }
 
-impl Engine {
+impl Machine {
     /// Calls `function` with the operands from `first` on, and takes them off the stack.
     #[inline(always)]
     pub(crate) fn call_function_on_operands(
@@ -90,10 +92,10 @@ impl Engine {
         from: &Rc<CallSite>,
     ) -> Outcome<Value> {
         let result = match &function.body {
-            Body::Builtin(body) => body(&mut Invocation { engine: self, from, first }),
+            Body::Builtin(body) => body(&mut Invocation { machine: self, from, first }),
             Body::Host(body) => self.call_host(body, function, first, from),
         }?;
-        if self.journal.is_tracing() {
+        if self.host.journal.is_tracing() {
             self.trace_call(function, first, &result)?;
         }
         self.operands.truncate(first);
@@ -109,10 +111,10 @@ impl Engine {
         from: &Rc<CallSite>,
     ) -> Outcome<Value> {
         self.flush_output()?;
-        let outer_call = self.host_call.replace(Rc::clone(from));
-        let call = || body(&mut Invocation { engine: self, from, first }, function);
+        let outer_call = self.host.call.replace(Rc::clone(from));
+        let call = || body(&mut Invocation { machine: self, from, first }, function);
         let result = catch_unwind(AssertUnwindSafe(call));
-        self.host_call = outer_call;
+        self.host.call = outer_call;
         if self.budget.is_timed() {
             self.budget.end_grant();
         }
@@ -131,7 +133,7 @@ impl Engine {
     }
 
     pub(crate) fn unknown_function(&self, name: &str) -> Fault {
-        let similar = closest(name, self.functions.values().map(|function| &*function.name));
+        let similar = closest(name, self.stacks.functions.values().map(|function| &*function.name));
         Fault::UnknownFunction { name: excerpt(name), similar }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Node;
 use super::condition::{AnyTest, Test};
 use crate::runtime::variables::Scope;
-use crate::runtime::{Engine, Fault, Outcome};
+use crate::runtime::{Fault, Machine, Outcome};
 use crate::source::{Site, Source};
 use crate::syntax::ast::Template;
 use crate::syntax::{Mistake, SyntaxError};
@@ -45,36 +45,36 @@ impl<T> Clause<T> {
     #[inline(always)]
     pub fn with<R>(
         &self,
-        engine: &mut Engine,
-        work: impl FnOnce(&T, &mut Engine) -> Outcome<R>,
+        machine: &mut Machine,
+        work: impl FnOnce(&T, &mut Machine) -> Outcome<R>,
     ) -> Outcome<R> {
         let expanded;
         let clause = match self {
             Self::Ready(clause) => clause,
             Self::Decorated(decorated) => {
-                expanded = decorated.current(engine)?;
+                expanded = decorated.current(machine)?;
                 &expanded
             }
-            Self::Invalid(invalid) => return Err(invalid.fail(engine)),
+            Self::Invalid(invalid) => return Err(invalid.fail(machine)),
         };
-        work(clause, engine)
+        work(clause, machine)
     }
 }
 
 impl<T> Decorated<T> {
     #[inline]
-    fn current(&self, engine: &mut Engine) -> Outcome<Rc<T>> {
-        let is_current = self.version.get() == engine.decorations.version();
+    fn current(&self, machine: &mut Machine) -> Outcome<Rc<T>> {
+        let is_current = self.version.get() == machine.stacks.decorations.version();
         let known =
             self.expansions.borrow().first().filter(|_| is_current).map(|it| Rc::clone(&it.1));
-        let clause = known.map_or_else(|| self.refresh(engine), Ok)?;
-        engine.fit_frame(&self.scope);
+        let clause = known.map_or_else(|| self.refresh(machine), Ok)?;
+        machine.fit_frame(&self.scope);
         Ok(clause)
     }
 
     #[cold]
-    fn refresh(&self, engine: &mut Engine) -> Outcome<Rc<T>> {
-        let text = engine.expand(&self.template, &self.site)?;
+    fn refresh(&self, machine: &mut Machine) -> Outcome<Rc<T>> {
+        let text = machine.expand(&self.template, &self.site)?;
         let mut expansions = self.expansions.borrow_mut();
         if self.scope_trims.replace(self.scope.trims.get()) != self.scope.trims.get() {
             expansions.clear();
@@ -82,43 +82,43 @@ impl<T> Decorated<T> {
         match expansions.iter().position(|(source, _)| source.text() == text) {
             Some(index) => expansions[..=index].rotate_right(1),
             None => {
-                engine
+                machine
                     .reserve(super::program::code_bytes(&text, self.template.quotes), &self.site)?;
                 let source = Source::expansion(text, self.site.clone());
-                engine.programs.statements_parsed += 1;
+                machine.programs.statements_parsed += 1;
                 let clause = (self.build)(&source).map_err(|error| {
-                    engine.fail(&Site::new(&source, error.span), Fault::Syntax(error.mistake))
+                    machine.fail(&Site::new(&source, error.span), Fault::Syntax(error.mistake))
                 })?;
                 expansions.truncate(MAX_EXPANSIONS_KEPT - 1);
                 expansions.insert(0, (source, Rc::new(clause)));
             }
         }
-        self.version.set(engine.decorations.version());
+        self.version.set(machine.stacks.decorations.version());
         Ok(Rc::clone(&expansions[0].1))
     }
 }
 
 impl Invalid {
     #[cold]
-    pub fn fail(&self, engine: &mut Engine) -> crate::runtime::Unwind {
-        engine.fail(&self.site, Fault::Syntax(self.mistake.clone()))
+    pub fn fail(&self, machine: &mut Machine) -> crate::runtime::Unwind {
+        machine.fail(&self.site, Fault::Syntax(self.mistake.clone()))
     }
 }
 
 impl Node for Invalid {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        Err(self.fail(engine))
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        Err(self.fail(machine))
     }
 }
 
 impl Node for Clause<Box<dyn Node>> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.with(engine, |node, engine| node.run(engine))
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.with(machine, |node, machine| node.run(machine))
     }
 }
 
 impl Test for Clause<AnyTest> {
-    fn holds(&self, engine: &mut Engine) -> Outcome<bool> {
-        self.with(engine, |test, engine| test.holds(engine))
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        self.with(machine, |test, machine| test.holds(machine))
     }
 }

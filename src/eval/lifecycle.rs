@@ -7,10 +7,11 @@ use super::recipe::{Items, Recipe, split_items};
 use crate::report::excerpt;
 use crate::runtime::objects::{Method, Object, ObjectId};
 use crate::runtime::variables::Slot;
-use crate::runtime::{Engine, Fault, Outcome, Stop, Text, Value, Warning};
+use crate::runtime::{Fault, Machine, Outcome, Stop, Warning};
 use crate::source::Site;
+use crate::value::{Text, Value};
 
-impl Engine {
+impl Machine {
     /// Makes an object under a name that is free. With an `owner`, it is nested in that object, and
     /// the result is what the owner's property is to hold.
     pub(crate) fn create(
@@ -20,19 +21,22 @@ impl Engine {
         owner: Option<ObjectId>,
         site: &Site,
     ) -> Outcome<Value> {
-        let class = self.classes.get(&recipe.class).cloned();
+        let class = self.stacks.classes.get(&recipe.class).cloned();
         let fields = class.as_ref().map_or(2, |class| class.values.len());
         self.reserve(Object::BYTES + name.len() + fields * size_of::<Value>(), site)?;
         let (shape, values) = match &class {
             Some(class) => (Rc::clone(&class.shape), class.values.clone()),
-            None => (self.objects.shapes.for_category(&recipe.class), self.objects.bare_values()),
+            None => (
+                self.stacks.objects.shapes.for_category(&recipe.class),
+                self.stacks.objects.bare_values(),
+            ),
         };
-        let id = self.objects.insert(name, shape, values);
-        let result = owner.map_or(Value::DONE, |owner| self.objects.adopt(owner, id));
+        let id = self.stacks.objects.insert(name, shape, values);
+        let result = owner.map_or(Value::DONE, |owner| self.stacks.objects.adopt(owner, id));
         let Some(class) = class else { return Ok(result) };
         for (key, part) in &class.nested {
             let reference = self.create_nested(id, part, site)?;
-            if let Some((object, shapes)) = self.objects.edit(id) {
+            if let Some((object, shapes)) = self.stacks.objects.edit(id) {
                 object.put(key.clone(), reference, shapes);
             }
         }
@@ -50,13 +54,13 @@ impl Engine {
         recipe: &Recipe,
         site: &Site,
     ) -> Outcome<Value> {
-        if self.classes.get(&recipe.class).is_none() {
+        if self.stacks.classes.get(&recipe.class).is_none() {
             self.warn(site, &Warning::NoNestedClass(excerpt(&recipe.class)));
         }
         // One `Create` can make any number of objects, so each counts as a step.
         self.step(&site.at(Default::default()))?;
-        let name = self.objects.nested_name();
-        self.deeper(site, |engine| engine.create(name, recipe, Some(owner), site))
+        let name = self.stacks.objects.nested_name();
+        self.deeper(site, |machine| machine.create(name, recipe, Some(owner), site))
     }
 
     /// Runs a constructor or destructor. Its failure is only a warning.
@@ -68,21 +72,21 @@ impl Engine {
         items: &Items,
         site: &Site,
     ) -> Outcome {
-        let Some(name) = self.objects.get(id).map(|object| object.name.clone()) else {
+        let Some(name) = self.stacks.objects.get(id).map(|object| object.name.clone()) else {
             return Ok(());
         };
-        let outcome = self.attempt(|engine| {
+        let outcome = self.attempt(|machine| {
             let routine = &*method.routine;
             if method.is_private {
                 let fault = Fault::Private {
                     owner: excerpt(&format!("&{name}")),
                     member: excerpt(&routine.name),
                 };
-                return Err(engine.fail(site, fault));
+                return Err(machine.fail(site, fault));
             }
-            engine.stack.push(Slot::LooseText(name.clone()));
-            engine.push_items(items, routine, site)?;
-            engine.invoke(routine, routine.parameters.len() + 1, id, site)
+            machine.stack.push(Slot::LooseText(name.clone()));
+            machine.push_items(items, routine, site)?;
+            machine.invoke(routine, routine.parameters.len() + 1, id, site)
         })?;
         if let Err(error) = outcome {
             self.run.last_error = Some(Text::new(error.message()));
@@ -132,10 +136,11 @@ impl Engine {
         let mut next = Some((root, false));
         while let Some((id, are_parts_gone)) = next.take().or_else(|| waiting.pop()) {
             if are_parts_gone {
-                self.objects.remove(id);
+                self.stacks.objects.remove(id);
                 continue;
             }
-            let Some(object) = self.objects.get_mut(id).filter(|object| !object.is_dying) else {
+            let Some(object) = self.stacks.objects.get_mut(id).filter(|object| !object.is_dying)
+            else {
                 continue;
             };
             object.is_dying = true;
@@ -145,9 +150,9 @@ impl Engine {
             {
                 outcome = self.run_special("destructor", &destructor, id, &Items::Absent, site);
             }
-            let parts = self.objects.parts_of(id);
+            let parts = self.stacks.objects.parts_of(id);
             if parts.is_empty() {
-                self.objects.remove(id);
+                self.stacks.objects.remove(id);
             } else {
                 waiting.push((id, true));
                 waiting.extend(parts.into_iter().rev().map(|part| (part, false)));

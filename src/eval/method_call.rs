@@ -14,7 +14,8 @@ use crate::report::suggest::closest;
 use crate::runtime::functions::{CallSite, Invocation};
 use crate::runtime::objects::{Object, ObjectId};
 use crate::runtime::variables::Slot;
-use crate::runtime::{Engine, Fault, Outcome, Text, Unwind, Value};
+use crate::runtime::{Fault, Machine, Outcome, Unwind};
+use crate::value::{Text, Value};
 
 pub struct MethodCall {
     pub receiver: Receiver,
@@ -36,39 +37,39 @@ pub type Found = (u64, Option<u32>);
 
 impl MethodCall {
     #[inline(never)]
-    pub fn value(&self, engine: &mut Engine) -> Outcome<Value> {
-        self.call(engine)?;
-        engine.returned.take().ok_or_else(|| self.no_result(engine))
+    pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
+        self.call(machine)?;
+        machine.returned.take().ok_or_else(|| self.no_result(machine))
     }
 
     #[cold]
-    fn no_result(&self, engine: &mut Engine) -> Unwind {
-        engine.fail(&self.from.site, Fault::NoResult(excerpt(self.method.site.text())))
+    fn no_result(&self, machine: &mut Machine) -> Unwind {
+        machine.fail(&self.from.site, Fault::NoResult(excerpt(self.method.site.text())))
     }
 
     /// The result is in the engine's `returned`.
     #[inline(always)]
-    fn call(&self, engine: &mut Engine) -> Outcome {
+    fn call(&self, machine: &mut Machine) -> Outcome {
         let Some(object) =
-            self.receiver.cached(engine).or_else(|| self.receiver.find_out_of_line(engine))
+            self.receiver.cached(machine).or_else(|| self.receiver.find_out_of_line(machine))
         else {
-            return self.call_without_object(engine);
+            return self.call_without_object(machine);
         };
         let id = object.id;
         let (kind, mut index) = self.found.get();
         if kind != object.shape.kind.id {
             let Some(earlier) = self.recall(object.shape.kind.id) else {
-                return self.look_up_and_call(engine, id);
+                return self.look_up_and_call(machine, id);
             };
             index = earlier;
         }
         let this = object.name.clone();
         match index.and_then(|index| object.shape.kind.methods.get_index(index as usize)) {
-            Some((_, method)) if method.is_private && engine.frame.this != id => {
-                self.look_up_and_call(engine, id)
+            Some((_, method)) if method.is_private && machine.frame.this != id => {
+                self.look_up_and_call(machine, id)
             }
-            Some((_, method)) => self.call_routine(engine, &Rc::clone(&method.routine), id, this),
-            None => self.call_builtin(engine, this, true),
+            Some((_, method)) => self.call_routine(machine, &Rc::clone(&method.routine), id, this),
+            None => self.call_builtin(machine, this, true),
         }
     }
 
@@ -85,89 +86,91 @@ impl MethodCall {
     #[inline(always)]
     fn call_routine(
         &self,
-        engine: &mut Engine,
+        machine: &mut Machine,
         routine: &super::Routine,
         id: ObjectId,
         this: Text,
     ) -> Outcome {
-        engine.stack.push(Slot::LooseText(this));
-        engine.push_arguments(routine, &self.arguments, &self.from.site)?;
-        engine.invoke(routine, self.arguments.len() + 1, id, &self.from.site)
+        machine.stack.push(Slot::LooseText(this));
+        machine.push_arguments(routine, &self.arguments, &self.from.site)?;
+        machine.invoke(routine, self.arguments.len() + 1, id, &self.from.site)
     }
 
     #[inline(never)]
-    fn look_up_and_call(&self, engine: &mut Engine, id: ObjectId) -> Outcome {
-        let name = self.method.text(engine)?;
-        let Some(object) = engine.objects.get(id) else { return self.call_without_object(engine) };
+    fn look_up_and_call(&self, machine: &mut Machine, id: ObjectId) -> Outcome {
+        let name = self.method.text(machine)?;
+        let Some(object) = machine.stacks.objects.get(id) else {
+            return self.call_without_object(machine);
+        };
         let (this, found) =
             (object.name.clone(), object.shape.kind.methods.get_full(name.as_str()));
         if let Spelling::Fixed(_) = self.method.spelling {
             self.remember((object.shape.kind.id, found.map(|(index, ..)| index as u32)));
         }
         match found {
-            Some((.., method)) if method.is_private && engine.frame.this != id => {
+            Some((.., method)) if method.is_private && machine.frame.this != id => {
                 let fault =
                     Fault::Private { owner: excerpt(&object.reference()), member: excerpt(&name) };
-                Err(engine.fail(&self.method.site, fault))
+                Err(machine.fail(&self.method.site, fault))
             }
-            Some((.., method)) => self.call_routine(engine, &Rc::clone(&method.routine), id, this),
-            None => self.call_builtin(engine, this, true),
+            Some((.., method)) => self.call_routine(machine, &Rc::clone(&method.routine), id, this),
+            None => self.call_builtin(machine, this, true),
         }
     }
 
     #[inline(never)]
-    fn call_without_object(&self, engine: &mut Engine) -> Outcome {
-        let name = self.receiver.name(engine)?;
-        self.call_builtin(engine, name, false)
+    fn call_without_object(&self, machine: &mut Machine) -> Outcome {
+        let name = self.receiver.name(machine)?;
+        self.call_builtin(machine, name, false)
     }
 
     #[inline(never)]
-    fn call_builtin(&self, engine: &mut Engine, name: Text, exists: bool) -> Outcome {
+    fn call_builtin(&self, machine: &mut Machine, name: Text, exists: bool) -> Outcome {
         let builtin = match self.builtin {
             Some(builtin) => Some(builtin),
-            None => methods::find(&self.method.text(engine)?),
+            None => methods::find(&self.method.text(machine)?),
         };
         let Some(builtin) = builtin.filter(|builtin| exists || !builtin.needs_object) else {
-            return Err(self.unknown(engine, &name));
+            return Err(self.unknown(machine, &name));
         };
         if self.arguments.len() != builtin.parameters.len() {
-            return Err(engine.fail(&self.from.site, builtin.wrong_count(self.arguments.len())));
+            return Err(machine.fail(&self.from.site, builtin.wrong_count(self.arguments.len())));
         }
-        let first = engine.operands.len();
+        let first = machine.operands.len();
         let mut recipe = None;
         for (index, row) in self.arguments.iter().enumerate() {
             let value = match (builtin.takes_recipe, row.single()) {
                 (TakesRecipe::At(at), Some(OperandKind::NewObject(object))) if at == index => {
-                    recipe = Some(object.recipe(engine)?);
+                    recipe = Some(object.recipe(machine)?);
                     Value::FAILED
                 }
                 (TakesRecipe::FromBoth, _) if index == 1 => {
-                    let class = engine.operands[first].clone().into_text();
-                    recipe = Some(Recipe::from_text(engine, class, row, self.list.as_ref())?);
+                    let class = machine.operands[first].clone().into_text();
+                    recipe = Some(Recipe::from_text(machine, class, row, self.list.as_ref())?);
                     Value::FAILED
                 }
-                _ => row.sym(engine)?,
+                _ => row.sym(machine)?,
             };
-            engine.operands.push(value);
+            machine.operands.push(value);
         }
         let is_literal =
             self.arguments.first().is_some_and(|row| matches!(row.form, Form::Constant { .. }));
         let subject = Subject { name, recipe, is_first_argument_literal: is_literal };
-        let result = (builtin.body)(&mut Invocation { engine, from: &self.from, first }, subject)?;
-        engine.operands.truncate(first);
-        engine.returned = Some(result);
+        let result = (builtin.body)(&mut Invocation { machine, from: &self.from, first }, subject)?;
+        machine.operands.truncate(first);
+        machine.returned = Some(result);
         Ok(())
     }
 
     #[cold]
-    fn unknown(&self, engine: &mut Engine, object: &Text) -> Unwind {
-        let method = match self.method.text(engine) {
+    fn unknown(&self, machine: &mut Machine, object: &Text) -> Unwind {
+        let method = match self.method.text(machine) {
             Ok(method) => method,
             Err(unwind) => return unwind,
         };
-        match engine.objects.find(object) {
-            Some((_, object)) => engine.fail(&self.method.site, unknown_method(object, &method)),
-            None => engine.fail(self.receiver.site(), engine.unknown_object(object)),
+        match machine.stacks.objects.find(object) {
+            Some((_, object)) => machine.fail(&self.method.site, unknown_method(object, &method)),
+            None => machine.fail(self.receiver.site(), machine.unknown_object(object)),
         }
     }
 }
@@ -184,8 +187,8 @@ pub fn unknown_method(object: &Object, name: &str) -> Fault {
 }
 
 impl Node for MethodCall {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.call(engine)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.call(machine)
     }
 }
 
@@ -196,15 +199,15 @@ pub struct ReturnCall {
 }
 
 impl Node for ReturnCall {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        if !engine.frame.may_return {
-            return self.general.run(engine);
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        if !machine.frame.may_return {
+            return self.general.run(machine);
         }
-        self.call.call(engine)?;
-        match engine.returned {
-            Some(Value::Text(_)) => engine.returned = engine.returned.take().map(Value::opened),
+        self.call.call(machine)?;
+        match machine.returned {
+            Some(Value::Text(_)) => machine.returned = machine.returned.take().map(Value::opened),
             Some(_) => {}
-            None => return Err(self.call.no_result(engine)),
+            None => return Err(self.call.no_result(machine)),
         }
         Err(Unwind)
     }

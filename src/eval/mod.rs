@@ -31,12 +31,12 @@ pub use recipe::Recipe;
 pub use routine::{Procedure, Routine};
 pub use trigger::Trigger;
 
-use crate::runtime::{Engine, Outcome};
+use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
 
 /// A statement.
 pub trait Node {
-    fn run(&self, engine: &mut Engine) -> Outcome;
+    fn run(&self, machine: &mut Machine) -> Outcome;
 }
 
 pub struct Step {
@@ -46,19 +46,19 @@ pub struct Step {
 
 impl Step {
     #[inline(always)]
-    pub fn run(&self, engine: &mut Engine) -> Outcome {
-        if engine.budget.spend_fuel() {
-            self.node.run(engine)
+    pub fn run(&self, machine: &mut Machine) -> Outcome {
+        if machine.budget.spend_fuel() {
+            self.node.run(machine)
         } else {
-            self.run_after_checkpoint(engine)
+            self.run_after_checkpoint(machine)
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn run_after_checkpoint(&self, engine: &mut Engine) -> Outcome {
-        engine.checkpoint(&self.site)?;
-        self.node.run(engine)
+    fn run_after_checkpoint(&self, machine: &mut Machine) -> Outcome {
+        machine.checkpoint(&self.site)?;
+        self.node.run(machine)
     }
 }
 
@@ -67,25 +67,25 @@ pub struct Block(pub Box<[Step]>);
 
 impl Block {
     #[inline(always)]
-    pub fn run(&self, engine: &mut Engine) -> Outcome {
+    pub fn run(&self, machine: &mut Machine) -> Outcome {
         for step in &self.0 {
-            step.run(engine)?;
+            step.run(machine)?;
         }
         Ok(())
     }
 
     /// For a node that has nothing left to do afterwards: it is then left by a jump, and saves no registers.
     #[inline(always)]
-    pub fn run_last(&self, engine: &mut Engine) -> Outcome {
+    pub fn run_last(&self, machine: &mut Machine) -> Outcome {
         match &*self.0 {
             [] => Ok(()),
-            [only] => only.run(engine),
-            _ => self.run_out_of_line(engine),
+            [only] => only.run(machine),
+            _ => self.run_out_of_line(machine),
         }
     }
 
     #[inline(never)]
-    fn run_out_of_line(&self, engine: &mut Engine) -> Outcome {
-        self.run(engine)
+    fn run_out_of_line(&self, machine: &mut Machine) -> Outcome {
+        self.run(machine)
     }
 }

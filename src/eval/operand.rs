@@ -8,9 +8,10 @@ use super::path::Path;
 use super::quick::TextProbe;
 use super::recipe::NewObject;
 use crate::runtime::variables::Variable;
-use crate::runtime::{Engine, Fault, Outcome, Text, Unwind, Value};
+use crate::runtime::{Fault, Machine, Outcome, Unwind};
 use crate::source::Site;
 use crate::syntax::Mistake;
+use crate::value::{Text, Value};
 
 pub struct Operand {
     pub site: Site,
@@ -38,50 +39,50 @@ pub enum Literal {
 impl Operand {
     /// A literal gives the characters it was written with.
     #[inline(always)]
-    pub fn value(&self, engine: &mut Engine) -> Outcome<Value> {
+    pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.kind {
-            OperandKind::Method(call) => call.value(engine),
-            OperandKind::Variable(variable) => engine.read_variable(variable, &self.site),
-            _ => self.other_value(engine),
+            OperandKind::Method(call) => call.value(machine),
+            OperandKind::Variable(variable) => machine.read_variable(variable, &self.site),
+            _ => self.other_value(machine),
         }
     }
 
     #[inline(never)]
-    fn other_value(&self, engine: &mut Engine) -> Outcome<Value> {
-        self.any_value(engine)
+    fn other_value(&self, machine: &mut Machine) -> Outcome<Value> {
+        self.any_value(machine)
     }
 
     #[inline(always)]
-    pub fn any_value(&self, engine: &mut Engine) -> Outcome<Value> {
+    pub fn any_value(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.kind {
             OperandKind::Literal(text, _) => Ok(Value::Text(text.clone())),
-            OperandKind::Variable(variable) => engine.read_variable(variable, &self.site),
-            OperandKind::Property(path) => path.read(engine),
-            OperandKind::Function(call, _) => call.value(engine),
-            OperandKind::Method(call) => call.value(engine),
-            OperandKind::NewObject(_) => Err(self.misplaced(engine)),
+            OperandKind::Variable(variable) => machine.read_variable(variable, &self.site),
+            OperandKind::Property(path) => path.read(machine),
+            OperandKind::Function(call, _) => call.value(machine),
+            OperandKind::Method(call) => call.value(machine),
+            OperandKind::NewObject(_) => Err(self.misplaced(machine)),
         }
     }
 
     #[cold]
-    fn misplaced(&self, engine: &mut Engine) -> Unwind {
+    fn misplaced(&self, machine: &mut Machine) -> Unwind {
         let place = "as a property's default, the value of `Add` or the source of `Import`";
-        engine.fail(&self.site, Fault::Syntax(Mistake::Misplaced { what: "`#class Name`", place }))
+        machine.fail(&self.site, Fault::Syntax(Mistake::Misplaced { what: "`#class Name`", place }))
     }
 
     /// Its text, if that can be seen without running or copying anything.
     #[inline(always)]
-    pub fn peek_text<'a>(&'a self, engine: &'a Engine) -> Option<&'a str> {
+    pub fn peek_text<'a>(&'a self, machine: &'a Machine) -> Option<&'a str> {
         match &self.kind {
             OperandKind::Literal(text, _) => Some(text),
-            OperandKind::Variable(variable) => engine.slot(variable.slot).text().map(Text::as_str),
-            OperandKind::Function(_, Some(probe)) => probe.get(engine),
+            OperandKind::Variable(variable) => machine.slot(variable.slot).text().map(Text::as_str),
+            OperandKind::Function(_, Some(probe)) => probe.get(machine),
             _ => None,
         }
     }
 }
 
-impl Engine {
+impl Machine {
     #[inline(always)]
     pub(crate) fn read_variable(&mut self, variable: &Variable, site: &Site) -> Outcome<Value> {
         match self.slot(variable.slot).value() {

@@ -12,7 +12,7 @@ use crate::report::{Diagnostic, excerpt};
 use crate::runtime::fragments::Fragments;
 use crate::runtime::memory::CODE_EXPANSION;
 use crate::runtime::variables::Scope;
-use crate::runtime::{Engine, Fault, Outcome};
+use crate::runtime::{Fault, Machine, Outcome};
 use crate::source::files::read_text;
 use crate::source::{Site, Source};
 use crate::syntax::ast;
@@ -31,7 +31,7 @@ pub struct Program {
     pub statements_parsed: u64,
 }
 
-impl Engine {
+impl Machine {
     /// Triggers are checked between the statements of the script itself, and of nothing else.
     pub(crate) fn run_program(&mut self, program: &Rc<Program>, is_script: bool) -> Outcome {
         program.warnings.iter().for_each(|warning| self.report(warning.clone()));
@@ -79,7 +79,7 @@ impl Engine {
         // A script can write far more code than its host could hold once compiled.
         self.reserve(code_bytes(text, self.run.quotes), site)?;
         let program = self.programs.loose(name, text, self.run.quotes, scope);
-        self.deeper(site, |engine| engine.run_program(&program, false))
+        self.deeper(site, |machine| machine.run_program(&program, false))
     }
 }
 
@@ -104,18 +104,18 @@ pub struct Include {
 }
 
 impl Node for Include {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let written = self.path.sym(engine)?.into_text();
-        let path = engine.path_to_read(&written, &self.path.site)?;
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let written = self.path.sym(machine)?.into_text();
+        let path = machine.path_to_read(&written, &self.path.site)?;
         let text = read_text(&path).map_err(|cause| {
-            engine.fail(
+            machine.fail(
                 &self.path.site,
                 Fault::Include { path: crate::report::shown_path(&path), cause },
             )
         })?;
         let outcome =
-            engine.run_loose_text(&path.to_string_lossy(), &text, &self.scope, &self.site);
-        outcome.inspect_err(|_| engine.note_caller(&self.site, || "included here".to_owned()))
+            machine.run_loose_text(&path.to_string_lossy(), &text, &self.scope, &self.site);
+        outcome.inspect_err(|_| machine.note_caller(&self.site, || "included here".to_owned()))
     }
 }
 
@@ -147,10 +147,10 @@ pub struct Make {
 }
 
 impl Node for Make {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        engine.reserve(Fragments::ENTRY_BYTES, &self.site)?;
-        let identifier = engine.fragments.register(Rc::clone(&self.fragment));
-        engine.declare_text(self.slot, identifier.into());
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        machine.reserve(Fragments::ENTRY_BYTES, &self.site)?;
+        let identifier = machine.stacks.fragments.register(Rc::clone(&self.fragment));
+        machine.declare_text(self.slot, identifier.into());
         Ok(())
     }
 }
@@ -162,16 +162,16 @@ pub struct RunFragment {
 }
 
 impl Node for RunFragment {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let identifier = self.identifier.sym(engine)?.into_text();
-        let Some(fragment) = engine.fragments.take(&identifier) else {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let identifier = self.identifier.sym(machine)?.into_text();
+        let Some(fragment) = machine.stacks.fragments.take(&identifier) else {
             return Err(
-                engine.fail(&self.identifier.site, Fault::UnknownFragment(excerpt(&identifier)))
+                machine.fail(&self.identifier.site, Fault::UnknownFragment(excerpt(&identifier)))
             );
         };
-        let code = engine.programs.fragment(&fragment.fragment, &self.scope);
-        engine.fit_frame(&self.scope);
-        let outcome = engine.deeper(&self.site, |engine| code.run(engine));
-        outcome.inspect_err(|_| engine.note_caller(&self.site, || "run here".to_owned()))
+        let code = machine.programs.fragment(&fragment.fragment, &self.scope);
+        machine.fit_frame(&self.scope);
+        let outcome = machine.deeper(&self.site, |machine| code.run(machine));
+        outcome.inspect_err(|_| machine.note_caller(&self.site, || "run here".to_owned()))
     }
 }

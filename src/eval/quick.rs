@@ -8,17 +8,18 @@
 use std::rc::Rc;
 
 use super::path::Path;
-use crate::runtime::number::{self, settle, settle_quickly};
-use crate::runtime::{Engine, Text, Value};
+use crate::runtime::Machine;
 use crate::syntax::ast::Operator;
+use crate::value::number::{self, settle, settle_quickly};
+use crate::value::{Text, Value};
 
 pub trait Probe {
-    fn number(&self, engine: &Engine) -> f64;
+    fn number(&self, machine: &Machine) -> f64;
 
     /// The number as it is stored, passed or compared.
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> Option<f64> {
-        settle_quickly(self.number(engine))
+    fn settled(&self, machine: &Machine) -> Option<f64> {
+        settle_quickly(self.number(machine))
     }
 }
 
@@ -26,8 +27,8 @@ pub type AnyProbe = Box<dyn Probe>;
 
 impl Probe for AnyProbe {
     #[inline(always)]
-    fn number(&self, engine: &Engine) -> f64 {
-        (**self).number(engine)
+    fn number(&self, machine: &Machine) -> f64 {
+        (**self).number(machine)
     }
 }
 
@@ -50,12 +51,12 @@ impl Constant {
 
 impl Probe for Constant {
     #[inline(always)]
-    fn number(&self, _: &Engine) -> f64 {
+    fn number(&self, _: &Machine) -> f64 {
         self.exact
     }
 
     #[inline(always)]
-    fn settled(&self, _: &Engine) -> Option<f64> {
+    fn settled(&self, _: &Machine) -> Option<f64> {
         Some(self.settled)
     }
 }
@@ -64,13 +65,13 @@ pub struct InSlot(pub usize);
 
 impl Probe for InSlot {
     #[inline(always)]
-    fn number(&self, engine: &Engine) -> f64 {
-        self.settled(engine).unwrap_or(f64::NAN)
+    fn number(&self, machine: &Machine) -> f64 {
+        self.settled(machine).unwrap_or(f64::NAN)
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> Option<f64> {
-        engine.peek(self.0)?.clean_number()
+    fn settled(&self, machine: &Machine) -> Option<f64> {
+        machine.peek(self.0)?.clean_number()
     }
 }
 
@@ -78,8 +79,8 @@ impl Probe for InSlot {
 pub struct Evaluated(pub usize);
 
 impl Probe for Evaluated {
-    fn number(&self, engine: &Engine) -> f64 {
-        engine.operands[engine.operands.len() - self.0].clean_or_nan()
+    fn number(&self, machine: &Machine) -> f64 {
+        machine.operands[machine.operands.len() - self.0].clean_or_nan()
     }
 }
 
@@ -87,31 +88,31 @@ pub struct InProperty(pub Rc<Path>);
 
 impl InProperty {
     #[inline(never)]
-    fn looked_up(&self, engine: &Engine) -> f64 {
-        self.0.look_up(engine).map_or(f64::NAN, Value::clean_or_nan)
+    fn looked_up(&self, machine: &Machine) -> f64 {
+        self.0.look_up(machine).map_or(f64::NAN, Value::clean_or_nan)
     }
 }
 
 impl Probe for InProperty {
     #[inline(always)]
-    fn number(&self, engine: &Engine) -> f64 {
-        match self.0.cached(engine) {
+    fn number(&self, machine: &Machine) -> f64 {
+        match self.0.cached(machine) {
             Some(value) => value.clean_or_nan(),
-            None => self.looked_up(engine),
+            None => self.looked_up(machine),
         }
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> Option<f64> {
-        Some(self.number(engine)).filter(|number| !number.is_nan())
+    fn settled(&self, machine: &Machine) -> Option<f64> {
+        Some(self.number(machine)).filter(|number| !number.is_nan())
     }
 }
 
 pub struct Negated(pub AnyProbe);
 
 impl Probe for Negated {
-    fn number(&self, engine: &Engine) -> f64 {
-        -self.0.number(engine)
+    fn number(&self, machine: &Machine) -> f64 {
+        -self.0.number(machine)
     }
 }
 
@@ -133,8 +134,8 @@ macro_rules! binary_probe {
 
         impl<L: Probe, R: Probe> Probe for $name<L, R> {
             #[inline(always)]
-            fn number(&self, engine: &Engine) -> f64 {
-                apply($operator, self.0.number(engine), self.1.number(engine))
+            fn number(&self, machine: &Machine) -> f64 {
+                apply($operator, self.0.number(machine), self.1.number(machine))
             }
         }
     };
@@ -149,19 +150,19 @@ binary_probe!(Quotient, Operator::Divide);
 pub struct Chain(pub AnyProbe, pub Vec<(Operator, AnyProbe)>);
 
 impl Probe for Chain {
-    fn number(&self, engine: &Engine) -> f64 {
+    fn number(&self, machine: &Machine) -> f64 {
         let link =
-            |left, (operator, right): &(_, AnyProbe)| apply(*operator, left, right.number(engine));
-        self.1.iter().fold(self.0.number(engine), link)
+            |left, (operator, right): &(_, AnyProbe)| apply(*operator, left, right.number(machine));
+        self.1.iter().fold(self.0.number(machine), link)
     }
 }
 
 /// A pure built-in function, unless the host has replaced one or calls are being logged.
 pub struct Builtin<F>(pub F);
 
-impl<F: Fn(&Engine) -> Option<f64>> Probe for Builtin<F> {
-    fn number(&self, engine: &Engine) -> f64 {
-        if engine.may_inline_builtins { self.0(engine).unwrap_or(f64::NAN) } else { f64::NAN }
+impl<F: Fn(&Machine) -> Option<f64>> Probe for Builtin<F> {
+    fn number(&self, machine: &Machine) -> f64 {
+        if machine.may_inline_builtins { self.0(machine).unwrap_or(f64::NAN) } else { f64::NAN }
     }
 }
 
@@ -179,11 +180,11 @@ pub enum HeldText {
 
 impl HeldText {
     #[inline(always)]
-    pub fn get<'a>(&'a self, engine: &'a Engine) -> Option<&'a Text> {
+    pub fn get<'a>(&'a self, machine: &'a Machine) -> Option<&'a Text> {
         match self {
             Self::Literal(text) => Some(text),
-            Self::Variable(slot) => engine.peek(*slot)?.text(),
-            Self::Property(path) => match path.peek_out_of_line(engine)? {
+            Self::Variable(slot) => machine.peek(*slot)?.text(),
+            Self::Property(path) => match path.peek_out_of_line(machine)? {
                 Value::Text(text) => Some(text),
                 _ => None,
             },
@@ -193,12 +194,12 @@ impl HeldText {
 
 impl TextProbe {
     #[inline(always)]
-    pub fn get<'a>(&'a self, engine: &'a Engine) -> Option<&'a str> {
+    pub fn get<'a>(&'a self, machine: &'a Machine) -> Option<&'a str> {
         match self {
-            Self::Whole(held) => held.get(engine).map(Text::as_str),
+            Self::Whole(held) => held.get(machine).map(Text::as_str),
             Self::Substring { of, start, count } => {
-                let size = |probe: &Leaf| number::as_index(probe.number(engine));
-                let text = of.get(engine).filter(|_| engine.may_inline_builtins)?;
+                let size = |probe: &Leaf| number::as_index(probe.number(machine));
+                let text = of.get(machine).filter(|_| machine.may_inline_builtins)?;
                 Some(text.substring(size(start)? as usize, size(count)? as usize))
             }
         }
@@ -206,8 +207,8 @@ impl TextProbe {
 }
 
 impl Probe for TextProbe {
-    fn number(&self, engine: &Engine) -> f64 {
-        self.get(engine).and_then(number::parse_clean).unwrap_or(f64::NAN)
+    fn number(&self, machine: &Machine) -> f64 {
+        self.get(machine).and_then(number::parse_clean).unwrap_or(f64::NAN)
     }
 }
 
@@ -232,12 +233,12 @@ pub(crate) use with_leaf;
 
 impl Probe for Leaf {
     #[inline(always)]
-    fn number(&self, engine: &Engine) -> f64 {
-        with_leaf!(self, |probe| probe.number(engine))
+    fn number(&self, machine: &Machine) -> f64 {
+        with_leaf!(self, |probe| probe.number(machine))
     }
 
     #[inline(always)]
-    fn settled(&self, engine: &Engine) -> Option<f64> {
-        with_leaf!(self, |probe| probe.settled(engine))
+    fn settled(&self, machine: &Machine) -> Option<f64> {
+        with_leaf!(self, |probe| probe.settled(machine))
     }
 }

@@ -6,12 +6,13 @@ use std::rc::Rc;
 use super::Node;
 use super::path::Path;
 use super::quick::{Probe, TextProbe, apply};
-use crate::runtime::number::settle_quickly;
 use crate::runtime::variables::Slot;
-use crate::runtime::{Bits, Engine, Outcome, Text, Value};
+use crate::runtime::{Machine, Outcome};
 use crate::syntax::ast::Operator;
+use crate::value::number::settle_quickly;
+use crate::value::{Bits, Text, Value};
 
-impl Engine {
+impl Machine {
     /// Stores a number in a variable that holds one, or in a call's new variable.
     #[inline(always)]
     fn try_store(&mut self, slot: usize, number: f64) -> bool {
@@ -34,11 +35,11 @@ pub struct QuickVariable<P> {
 }
 
 impl<P: Probe> Node for QuickVariable<P> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        if self.probe.settled(engine).is_some_and(|number| engine.try_store(self.slot, number)) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        if self.probe.settled(machine).is_some_and(|number| machine.try_store(self.slot, number)) {
             Ok(())
         } else {
-            self.general.run(engine)
+            self.general.run(machine)
         }
     }
 }
@@ -51,34 +52,39 @@ pub struct QuickCopy {
 }
 
 impl Node for QuickCopy {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let number = engine.peek(self.from).and_then(Slot::clean_number);
-        if number.is_some_and(|number| engine.try_store(self.slot, number)) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let number = machine.peek(self.from).and_then(Slot::clean_number);
+        if number.is_some_and(|number| machine.try_store(self.slot, number)) {
             Ok(())
         } else {
-            self.copy_text(engine)
+            self.copy_text(machine)
         }
     }
 }
 
 impl QuickCopy {
     #[inline(never)]
-    fn copy_text(&self, engine: &mut Engine) -> Outcome {
-        let text = engine.slot(self.from).text().cloned();
-        store_text(engine, self.slot, text, &*self.general)
+    fn copy_text(&self, machine: &mut Machine) -> Outcome {
+        let text = machine.slot(self.from).text().cloned();
+        store_text(machine, self.slot, text, &*self.general)
     }
 }
 
 /// Stores text in a `sym` variable, or in a call's new variable if it does not read as a number.
 #[inline(always)]
-fn store_text(engine: &mut Engine, slot: usize, text: Option<Text>, general: &dyn Node) -> Outcome {
-    let is_global = engine.frame.is_global;
-    match (engine.slot_mut(slot), text) {
+fn store_text(
+    machine: &mut Machine,
+    slot: usize,
+    text: Option<Text>,
+    general: &dyn Node,
+) -> Outcome {
+    let is_global = machine.frame.is_global;
+    match (machine.slot_mut(slot), text) {
         (Slot::Sym(held), Some(text)) => *held = text,
         (unset @ Slot::Unset, Some(text)) if !is_global && text.clean_or_nan().is_nan() => {
             *unset = Slot::Sym(text);
         }
-        _ => return general.run(engine),
+        _ => return general.run(machine),
     }
     Ok(())
 }
@@ -91,38 +97,38 @@ pub struct QuickRead {
 }
 
 impl Node for QuickRead {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        match self.path.cached(engine) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        match self.path.cached(machine) {
             Some(&(Value::Plain(number) | Value::Fixed(number))) => {
-                self.store_number(number.get(), engine)
+                self.store_number(number.get(), machine)
             }
-            Some(Value::Text(text)) => self.store_text(text.clone(), engine),
-            None => self.read_after_look_up(engine),
+            Some(Value::Text(text)) => self.store_text(text.clone(), machine),
+            None => self.read_after_look_up(machine),
         }
     }
 }
 
 impl QuickRead {
     #[inline(always)]
-    fn store_number(&self, number: f64, engine: &mut Engine) -> Outcome {
-        if engine.try_store(self.slot, number) { Ok(()) } else { self.general.run(engine) }
+    fn store_number(&self, number: f64, machine: &mut Machine) -> Outcome {
+        if machine.try_store(self.slot, number) { Ok(()) } else { self.general.run(machine) }
     }
 
     #[inline(never)]
-    fn store_text(&self, text: Text, engine: &mut Engine) -> Outcome {
+    fn store_text(&self, text: Text, machine: &mut Machine) -> Outcome {
         let number = text.clean_or_nan();
-        if !number.is_nan() && engine.try_store(self.slot, number) {
+        if !number.is_nan() && machine.try_store(self.slot, number) {
             return Ok(());
         }
-        store_text(engine, self.slot, Some(text), &*self.general)
+        store_text(machine, self.slot, Some(text), &*self.general)
     }
 
     #[inline(never)]
-    fn read_after_look_up(&self, engine: &mut Engine) -> Outcome {
-        match self.path.look_up(engine) {
-            Some(Value::Text(text)) => self.store_text(text.clone(), engine),
-            Some(number) => self.store_number(number.clean_or_nan(), engine),
-            None => self.general.run(engine),
+    fn read_after_look_up(&self, machine: &mut Machine) -> Outcome {
+        match self.path.look_up(machine) {
+            Some(Value::Text(text)) => self.store_text(text.clone(), machine),
+            Some(number) => self.store_number(number.clean_or_nan(), machine),
+            None => self.general.run(machine),
         }
     }
 }
@@ -135,8 +141,8 @@ pub struct QuickLiteral {
 }
 
 impl Node for QuickLiteral {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        store_text(engine, self.slot, Some(self.text.clone()), &*self.general)
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        store_text(machine, self.slot, Some(self.text.clone()), &*self.general)
     }
 }
 
@@ -148,10 +154,10 @@ pub struct QuickCharacter {
 }
 
 impl Node for QuickCharacter {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         let character =
-            self.probe.get(engine).and_then(|text| engine.characters.get(text)).cloned();
-        store_text(engine, self.slot, character, &*self.general)
+            self.probe.get(machine).and_then(|text| machine.characters.get(text)).cloned();
+        store_text(machine, self.slot, character, &*self.general)
     }
 }
 
@@ -173,12 +179,12 @@ pub struct QuickProperty<P> {
 }
 
 impl<P: Probe> Node for QuickProperty<P> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let Some(number) = self.probe.settled(engine) else { return self.general.run(engine) };
-        if try_change(self.path.cached_mut(engine), |_| Some(number)) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let Some(number) = self.probe.settled(machine) else { return self.general.run(machine) };
+        if try_change(self.path.cached_mut(machine), |_| Some(number)) {
             return Ok(());
         }
-        store_after_look_up(&self.path, number, engine, &*self.general)
+        store_after_look_up(&self.path, number, machine, &*self.general)
     }
 }
 
@@ -186,13 +192,13 @@ impl<P: Probe> Node for QuickProperty<P> {
 fn store_after_look_up(
     path: &Path,
     number: f64,
-    engine: &mut Engine,
+    machine: &mut Machine,
     general: &dyn Node,
 ) -> Outcome {
-    if try_change(path.look_up_mut(engine), |_| Some(number)) {
+    if try_change(path.look_up_mut(machine), |_| Some(number)) {
         Ok(())
     } else {
-        general.run(engine)
+        general.run(machine)
     }
 }
 
@@ -205,12 +211,12 @@ pub struct QuickPropertyChange<P> {
 }
 
 impl<P: Probe> Node for QuickPropertyChange<P> {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let amount = self.amount.number(engine);
-        if try_change(self.path.cached_mut(engine), |held| self.changed(held, amount)) {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let amount = self.amount.number(machine);
+        if try_change(self.path.cached_mut(machine), |held| self.changed(held, amount)) {
             return Ok(());
         }
-        self.change_after_look_up(amount, engine)
+        self.change_after_look_up(amount, machine)
     }
 }
 
@@ -225,12 +231,12 @@ impl<P> QuickPropertyChange<P> {
     }
 
     #[inline(never)]
-    fn change_after_look_up(&self, amount: f64, engine: &mut Engine) -> Outcome {
+    fn change_after_look_up(&self, amount: f64, machine: &mut Machine) -> Outcome {
         if !amount.is_nan()
-            && try_change(self.path.look_up_mut(engine), |held| self.changed(held, amount))
+            && try_change(self.path.look_up_mut(machine), |held| self.changed(held, amount))
         {
             return Ok(());
         }
-        self.general.run(engine)
+        self.general.run(machine)
     }
 }

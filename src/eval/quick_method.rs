@@ -6,9 +6,10 @@ use super::Node;
 use super::method_call::MethodCall;
 use super::quick::Probe;
 use super::row::{Form, Row, Shortcut};
-use crate::runtime::number::as_index;
 use crate::runtime::objects::{Key, Object, ObjectId};
-use crate::runtime::{Engine, Outcome, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::Value;
+use crate::value::number::as_index;
 
 /// An argument that takes no evaluating.
 enum Simple {
@@ -26,10 +27,10 @@ impl Simple {
     }
 
     #[inline(always)]
-    fn value(&self, engine: &Engine) -> Option<Value> {
+    fn value(&self, machine: &Machine) -> Option<Value> {
         match self {
             Self::Constant(value) => Some(value.clone()),
-            Self::Variable(slot) => engine.slot(*slot).value().map(Value::into_sym),
+            Self::Variable(slot) => machine.slot(*slot).value().map(Value::into_sym),
         }
     }
 }
@@ -49,14 +50,15 @@ impl SimpleName {
     }
 
     #[inline(always)]
-    fn key(&self, engine: &Engine) -> Option<Key> {
+    fn key(&self, machine: &Machine) -> Option<Key> {
         match self {
             Self::Constant(key) => Some(key.clone()),
-            Self::Variable(slot) => match engine.slot(*slot).plain_number().and_then(Key::numbered)
-            {
-                None => engine.slot(*slot).value().map(Key::of),
-                numbered => numbered,
-            },
+            Self::Variable(slot) => {
+                match machine.slot(*slot).plain_number().and_then(Key::numbered) {
+                    None => machine.slot(*slot).value().map(Key::of),
+                    numbered => numbered,
+                }
+            }
         }
     }
 }
@@ -73,9 +75,9 @@ impl MethodCall {
     }
 
     #[inline(always)]
-    fn plain_receiver<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+    fn plain_receiver<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
         let object =
-            self.receiver.cached(engine).or_else(|| self.receiver.find_out_of_line(engine));
+            self.receiver.cached(machine).or_else(|| self.receiver.find_out_of_line(machine));
         object.filter(|object| self.is_plain_on(object))
     }
 }
@@ -92,8 +94,8 @@ impl QuickHave {
 }
 
 impl Probe for QuickHave {
-    fn number(&self, engine: &Engine) -> f64 {
-        let found = || Some(self.0.plain_receiver(engine)?.find_key(&self.1.key(engine)?));
+    fn number(&self, machine: &Machine) -> f64 {
+        let found = || Some(self.0.plain_receiver(machine)?.find_key(&self.1.key(machine)?));
         found().map_or(f64::NAN, |place| f64::from(place.is_some()))
     }
 }
@@ -119,29 +121,29 @@ impl QuickAdd {
 
     /// The object and the index, if this makes a list longer.
     #[inline(always)]
-    fn next_item(&self, engine: &Engine) -> Option<(ObjectId, u32)> {
+    fn next_item(&self, machine: &Machine) -> Option<(ObjectId, u32)> {
         let SimpleName::Variable(slot) = self.name else { return None };
-        let index = as_index(engine.peek(slot)?.plain_number()?)?;
-        let list = self.call.receiver.cached(engine).filter(|it| self.call.is_plain_on(it))?;
+        let index = as_index(machine.peek(slot)?.plain_number()?)?;
+        let list = self.call.receiver.cached(machine).filter(|it| self.call.is_plain_on(it))?;
         list.is_next_item(index).then_some((list.id, index))
     }
 
     #[inline(never)]
-    fn add_any(&self, engine: &mut Engine) -> Outcome {
-        if let Some(key) = self.name.key(engine).filter(|key| !key.is_empty())
-            && let Some(object) = self.call.plain_receiver(engine)
+    fn add_any(&self, machine: &mut Machine) -> Outcome {
+        if let Some(key) = self.name.key(machine).filter(|key| !key.is_empty())
+            && let Some(object) = self.call.plain_receiver(machine)
             && object.find_key(&key).is_none()
         {
-            return self.add(object.id, key, engine);
+            return self.add(object.id, key, machine);
         }
-        self.call.run(engine)
+        self.call.run(machine)
     }
 
     #[inline(always)]
-    fn add(&self, id: ObjectId, key: Key, engine: &mut Engine) -> Outcome {
-        let Some(value) = self.value.value(engine) else { return self.call.run(engine) };
-        engine.reserve(key.property_bytes(), &self.call.from.site)?;
-        if let Some((object, shapes)) = engine.objects.edit(id) {
+    fn add(&self, id: ObjectId, key: Key, machine: &mut Machine) -> Outcome {
+        let Some(value) = self.value.value(machine) else { return self.call.run(machine) };
+        machine.reserve(key.property_bytes(), &self.call.from.site)?;
+        if let Some((object, shapes)) = machine.stacks.objects.edit(id) {
             object.add(key, value, matches!(self.name, SimpleName::Constant(_)), shapes);
         }
         Ok(())
@@ -149,10 +151,10 @@ impl QuickAdd {
 }
 
 impl Node for QuickAdd {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        match self.next_item(engine) {
-            Some((id, index)) => self.add(id, Key::Index(index), engine),
-            None => self.add_any(engine),
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        match self.next_item(machine) {
+            Some((id, index)) => self.add(id, Key::Index(index), machine),
+            None => self.add_any(machine),
         }
     }
 }

@@ -4,7 +4,8 @@ use super::operand::Operand;
 use super::path::Alias;
 use super::row::Row;
 use crate::report::Diagnostic;
-use crate::runtime::{Engine, Outcome, Text, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::{Text, Value};
 
 pub struct Recipe {
     pub class: Text,
@@ -37,19 +38,19 @@ pub fn split_items(text: &str) -> impl Iterator<Item = &str> {
 
 impl Recipe {
     pub fn from_text(
-        engine: &mut Engine,
+        machine: &mut Machine,
         class: Text,
         row: &Row,
         list: Option<&LiteralList>,
     ) -> Outcome<Self> {
-        let text = row.sym(engine)?;
+        let text = row.sym(machine)?;
         let Some(LiteralList(items)) = list else {
             return Ok(Self { class, items: Items::Text(text) });
         };
-        let values = engine.attempt(|engine| {
+        let values = machine.attempt(|machine| {
             let value = |item: &ListItem| match item {
                 ListItem::Constant(value) => Ok(value.clone()),
-                ListItem::Reference(operand) => operand.value(engine).map(Value::opened),
+                ListItem::Reference(operand) => operand.value(machine).map(Value::opened),
             };
             items.iter().map(value).collect()
         })?;
@@ -65,14 +66,14 @@ pub struct NewObject {
 }
 
 impl NewObject {
-    pub fn recipe(&self, engine: &mut Engine) -> Outcome<Recipe> {
-        let class = self.class.text(engine)?;
+    pub fn recipe(&self, machine: &mut Machine) -> Outcome<Recipe> {
+        let class = self.class.text(machine)?;
         let items = match self.arguments.as_deref() {
             None => Items::Absent,
             Some([]) => Items::Text(Value::text("")),
-            Some([text]) => return Recipe::from_text(engine, class, text, self.list.as_ref()),
+            Some([text]) => return Recipe::from_text(machine, class, text, self.list.as_ref()),
             Some(rows) => {
-                Items::Separate(rows.iter().map(|row| row.open(engine)).collect::<Outcome<_>>()?)
+                Items::Separate(rows.iter().map(|row| row.open(machine)).collect::<Outcome<_>>()?)
             }
         };
         Ok(Recipe { class, items })

@@ -11,7 +11,7 @@ use crate::report::excerpt;
 use crate::runtime::objects::ObjectId;
 use crate::runtime::registry::Bookmark;
 use crate::runtime::variables::{Frame, Slot};
-use crate::runtime::{Engine, Fault, Outcome, Unwind};
+use crate::runtime::{Fault, Machine, Outcome, Unwind};
 use crate::source::Site;
 
 /// Its parameters are its first slots, after `$this` if it is a method.
@@ -43,7 +43,7 @@ pub struct Procedure {
     pub definition: DefinitionText,
 }
 
-impl Engine {
+impl Machine {
     /// Evaluates arguments onto the variable stack, where they become the callee's first slots.
     #[inline(always)]
     pub(crate) fn push_arguments(
@@ -86,7 +86,7 @@ impl Engine {
             may_return: true,
         };
         let caller = std::mem::replace(&mut self.frame, frame);
-        let outcome = self.deeper(site, |engine| routine.body.run(engine));
+        let outcome = self.deeper(site, |machine| routine.body.run(machine));
         self.frame = caller;
         self.stack.truncate(base);
         match outcome {
@@ -101,7 +101,10 @@ impl Engine {
     }
 
     pub(crate) fn unknown_procedure(&self, name: &str) -> Fault {
-        Fault::UnknownProcedure { name: excerpt(name), similar: self.procedures.closest(name) }
+        Fault::UnknownProcedure {
+            name: excerpt(name),
+            similar: self.stacks.procedures.closest(name),
+        }
     }
 }
 
@@ -113,14 +116,14 @@ pub struct CallProcedure {
 }
 
 impl Node for CallProcedure {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         let Some(procedure) =
-            engine.procedures.get_cached(&self.name, &self.bookmark).map(Rc::clone)
+            machine.stacks.procedures.get_cached(&self.name, &self.bookmark).map(Rc::clone)
         else {
-            return Err(engine.fail(&self.site, engine.unknown_procedure(&self.name)));
+            return Err(machine.fail(&self.site, machine.unknown_procedure(&self.name)));
         };
-        engine.push_arguments(&procedure.routine, &self.arguments, &self.site)?;
-        engine.invoke(&procedure.routine, self.arguments.len(), ObjectId::NONE, &self.site)
+        machine.push_arguments(&procedure.routine, &self.arguments, &self.site)?;
+        machine.invoke(&procedure.routine, self.arguments.len(), ObjectId::NONE, &self.site)
     }
 }
 
@@ -130,12 +133,12 @@ pub struct Return {
 }
 
 impl Node for Return {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        if !engine.frame.may_return {
-            return Err(engine.fail(&self.site, Fault::ReturnOutsideCall));
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        if !machine.frame.may_return {
+            return Err(machine.fail(&self.site, Fault::ReturnOutsideCall));
         }
-        engine.returned = match &self.result {
-            Some(row) => Some(row.open(engine)?),
+        machine.returned = match &self.result {
+            Some(row) => Some(row.open(machine)?),
             None => None,
         };
         Err(Unwind)

@@ -4,7 +4,8 @@ use super::late::Clause;
 use super::operand::OperandKind;
 use super::row::{Row, Shortcut};
 use super::{Block, Node};
-use crate::runtime::{Engine, Outcome, Text, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::{Text, Value};
 
 pub struct Select {
     pub subject: Clause<Row>,
@@ -21,14 +22,14 @@ pub enum Label {
 
 impl Label {
     #[inline(always)]
-    fn matches(&self, subject: &Value, engine: &mut Engine) -> Outcome<bool> {
+    fn matches(&self, subject: &Value, machine: &mut Machine) -> Outcome<bool> {
         Ok(match (self, subject) {
             (Self::Constant(_, Some(label)), Value::Plain(number) | Value::Fixed(number)) => {
                 *label == number.get()
             }
             (Self::Constant(label, _), Value::Text(text)) => label.is_equal(text),
             (Self::Constant(label, _), number) => label.as_str() == number.as_text(),
-            (Self::Computed(row), _) => match (value_of(row, engine)?, subject) {
+            (Self::Computed(row), _) => match (value_of(row, machine)?, subject) {
                 (
                     Value::Plain(label) | Value::Fixed(label),
                     Value::Plain(it) | Value::Fixed(it),
@@ -41,31 +42,31 @@ impl Label {
 
 /// A lone operand is taken as it is, so that text is compared as exact text.
 #[inline(never)]
-fn value_of(row: &Row, engine: &mut Engine) -> Outcome<Value> {
-    if row.single().is_some() { row.operands[0].value(engine) } else { row.open(engine) }
+fn value_of(row: &Row, machine: &mut Machine) -> Outcome<Value> {
+    if row.single().is_some() { row.operands[0].value(machine) } else { row.open(machine) }
 }
 
 impl Node for Select {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.subject.with(engine, |row, engine| {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.subject.with(machine, |row, machine| {
             let is_place =
                 matches!(row.single(), Some(OperandKind::Variable(_) | OperandKind::Property(_)));
-            let mut subject = value_of(row, engine)?;
+            let mut subject = value_of(row, machine)?;
             // Reading anew shows only after something has run.
             let mut is_stale = false;
             for (label, body) in &self.cases {
                 if is_stale && is_place {
-                    subject = value_of(row, engine)?;
+                    subject = value_of(row, machine)?;
                 }
                 is_stale = !matches!(label, Clause::Ready(Label::Constant(..)));
-                if label.with(engine, |label, engine| label.matches(&subject, engine))? {
-                    body.run(engine)?;
+                if label.with(machine, |label, machine| label.matches(&subject, machine))? {
+                    body.run(machine)?;
                     is_stale = true;
                 }
             }
             Ok(())
         })?;
-        self.rest.run(engine)
+        self.rest.run(machine)
     }
 }
 
@@ -85,11 +86,11 @@ pub struct QuickCase {
 
 impl QuickSelect {
     #[inline(always)]
-    fn first_match(&self, cases: &[QuickCase], engine: &mut Engine) -> Outcome<Option<usize>> {
+    fn first_match(&self, cases: &[QuickCase], machine: &mut Machine) -> Outcome<Option<usize>> {
         let by_number = |number: f64| cases.iter().position(|case| case.number == number);
         let by_text = |text: &Text| cases.iter().position(|case| case.text.is_equal(text));
         if let Shortcut::Variable(slot) = self.subject.shortcut {
-            let variable = engine.slot(slot);
+            let variable = machine.slot(slot);
             if let Some(number) = variable.plain_number() {
                 return Ok(by_number(number));
             }
@@ -97,7 +98,7 @@ impl QuickSelect {
                 return Ok(by_text(text));
             }
         }
-        Ok(match value_of(&self.subject, engine)? {
+        Ok(match value_of(&self.subject, machine)? {
             Value::Text(text) => by_text(&text),
             number => by_number(number.clean_or_nan()),
         })
@@ -105,15 +106,15 @@ impl QuickSelect {
 }
 
 impl Node for QuickSelect {
-    fn run(&self, engine: &mut Engine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Outcome {
         let mut cases = &*self.cases;
-        while let Some(found) = self.first_match(cases, engine)? {
-            cases[found].body.run(engine)?;
+        while let Some(found) = self.first_match(cases, machine)? {
+            cases[found].body.run(machine)?;
             cases = &cases[found + 1..];
             if cases.is_empty() {
                 break;
             }
         }
-        self.rest.run(engine)
+        self.rest.run(machine)
     }
 }

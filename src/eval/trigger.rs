@@ -10,7 +10,7 @@ use super::{Block, Deferred, Node};
 use crate::compile::Compiler;
 use crate::report::excerpt;
 use crate::runtime::memory::CODE_EXPANSION;
-use crate::runtime::{Engine, Outcome, Warning};
+use crate::runtime::{Machine, Outcome, Warning};
 use crate::source::{Site, Source};
 use crate::syntax::ast;
 
@@ -38,20 +38,20 @@ pub struct Watched {
 pub struct DefineTrigger(pub Clause<Watched>, pub Rc<Deferred>);
 
 impl Node for DefineTrigger {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        self.0.with(engine, |watched, engine| {
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        self.0.with(machine, |watched, machine| {
             let is_same =
                 |it: &Rc<Trigger>| it.key == watched.key && it.written_body.text() == self.1.text();
-            if !engine.run.triggers.iter().any(is_same) {
-                let scope = &engine.run.scope;
+            if !machine.run.triggers.iter().any(is_same) {
+                let scope = &machine.run.scope;
                 let trigger = Trigger {
                     key: watched.key.clone(),
                     test: Compiler::new(scope, &watched.source).test(&watched.condition),
                     written_body: Rc::clone(&self.1),
-                    body: engine.programs.fragment(&self.1.fragment, scope),
+                    body: machine.programs.fragment(&self.1.fragment, scope),
                     is_dropped: Cell::new(false),
                 };
-                engine.run.triggers.push(Rc::new(trigger));
+                machine.run.triggers.push(Rc::new(trigger));
             }
             Ok(())
         })
@@ -64,10 +64,10 @@ pub struct DropTrigger {
 }
 
 impl Node for DropTrigger {
-    fn run(&self, engine: &mut Engine) -> Outcome {
-        let dropped = engine.run.triggers.extract_if(.., |trigger| trigger.key == self.key);
+    fn run(&self, machine: &mut Machine) -> Outcome {
+        let dropped = machine.run.triggers.extract_if(.., |trigger| trigger.key == self.key);
         if dropped.map(|trigger| trigger.is_dropped.set(true)).count() == 0 {
-            engine.warn(
+            machine.warn(
                 &self.site,
                 &Warning::NothingToDrop { kind: "trigger", name: excerpt(&self.key) },
             );
@@ -76,16 +76,16 @@ impl Node for DropTrigger {
     }
 }
 
-impl Engine {
+impl Machine {
     #[cold]
     pub(crate) fn check_triggers(&mut self) -> Outcome {
         self.fit_frame(&Rc::clone(&self.run.scope));
         // A copy, because a body may define and drop triggers.
         for trigger in self.run.triggers.clone() {
             if !trigger.is_dropped.get()
-                && self.attempt(|engine| trigger.test.holds(engine))?.unwrap_or(false)
+                && self.attempt(|machine| trigger.test.holds(machine))?.unwrap_or(false)
             {
-                self.contain(|engine| trigger.body.run(engine))?;
+                self.contain(|machine| trigger.body.run(machine))?;
             }
         }
         Ok(())

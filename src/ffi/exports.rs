@@ -13,7 +13,7 @@ use compact_str::CompactString;
 use super::interface::{Entry, Interface, This};
 use super::methods::EMPTY;
 use super::strings::{Passed, Unit, encode};
-use super::system::{HostOutput, own_module};
+use crate::os::system::{HostOutput, own_module};
 use crate::{Diagnostic, Engine, Error, Value};
 
 #[unsafe(no_mangle)]
@@ -89,11 +89,11 @@ setting!(eli_set_output(write: Option<WriteCallback>, context: *mut c_void) |ent
 });
 setting!(eli_set_input(read: Option<ReadCallback>, context: *mut c_void) |entry| match read {
     Some(read) => entry.engine.set_input(BufReader::new(CallbackInput { read, context, line: Cursor::default() })),
-    None => entry.engine.console.input = None,
+    None => entry.engine.machine.host.console.input = None,
 });
 setting!(eli_set_error(message: Passed) |entry| {
     let message = entry.text("message", message)?;
-    entry.interface.calls.borrow_mut().last_mut()?.error = Some(crate::runtime::Text::new(&message));
+    entry.interface.calls.borrow_mut().last_mut()?.error = Some(crate::value::Text::new(&message));
 });
 
 #[unsafe(no_mangle)]

@@ -11,12 +11,13 @@ use std::rc::Rc;
 
 use compact_str::CompactString;
 
-use super::floats::QuietFloats;
 use super::strings::{Passed, RecentStrings, Unit, encode};
 use super::table::{TABLE, Table};
 use super::wrapper::WrapperCall;
+use crate::Engine;
+use crate::os::floats::QuietFloats;
 use crate::report::{Diagnostic, Severity};
-use crate::runtime::{Engine, Fault, Warning};
+use crate::runtime::{Fault, Warning};
 use crate::{Error, Interrupter};
 
 #[repr(C)]
@@ -39,7 +40,7 @@ pub struct Interface {
 impl Interface {
     pub fn of(engine: &mut Engine) -> Rc<Self> {
         let interrupter = engine.interrupter();
-        Rc::clone(engine.libraries.interface.get_or_insert_with(|| {
+        Rc::clone(engine.machine.host.libraries.interface.get_or_insert_with(|| {
             Rc::new(Self {
                 table: &TABLE,
                 interrupter,
@@ -92,7 +93,8 @@ impl This {
             interface.calls.try_borrow().is_ok_and(|it| it.is_empty()).then(QuietFloats::new);
         let mut entry = Entry { engine, interface, method };
         let result = catch_unwind(AssertUnwindSafe(|| work(&mut entry))).unwrap_or_else(|panic| {
-            let log = || entry.engine.log_problem(Severity::Error, &Fault::from_panic(&*panic));
+            let log =
+                || entry.engine.machine.log_problem(Severity::Error, &Fault::from_panic(&*panic));
             let _ = catch_unwind(AssertUnwindSafe(log));
             None
         });
@@ -129,7 +131,7 @@ impl Entry<'_> {
     #[cold]
     fn refuse(&mut self, problem: &Warning) {
         self.interface.last_error.replace(Some(Diagnostic::new(Severity::Error, problem, None)));
-        self.engine.log_problem(Severity::Error, problem);
+        self.engine.machine.log_problem(Severity::Error, problem);
     }
 
     /// For the result of something that does not log its own errors.

@@ -8,11 +8,13 @@ use std::rc::Rc;
 use super::interface::{Entry, This};
 use super::strings::{Passed, Unit, ascii};
 use super::wrapper::{WrapperPointer, add_wrapper};
+use crate::Engine;
 use crate::report::{excerpt, shown_path};
 use crate::runtime::functions::Function;
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
-use crate::runtime::{DebugSink, Engine, Value, Warning};
+use crate::runtime::{DebugSink, Warning};
+use crate::value::Value;
 use crate::{Error, Script, Stack};
 
 /// A C++ `bool`, taken as a byte because a Rust `bool` may only ever be 0 or 1.
@@ -25,8 +27,8 @@ static VERSION: [Unit; 8] = ascii(b"1.0.3.8\0");
 impl Entry<'_> {
     fn function(&mut self, name: Passed) -> Option<Rc<Function>> {
         let name = self.text("name", name)?;
-        let found = self.engine.functions.get(&lower_case(&name)).cloned();
-        found.or_else(|| self.decline(self.engine.unknown_function(&name)))
+        let found = self.engine.machine.stacks.functions.get(&lower_case(&name)).cloned();
+        found.or_else(|| self.decline(self.engine.machine.unknown_function(&name)))
     }
 
     #[inline(always)]
@@ -34,7 +36,7 @@ impl Entry<'_> {
         if let Some(call) = self.interface.calls.borrow().last()
             && let Some(handle) = call.wrapper.parameter(name.units().unwrap_or_default())
         {
-            return Some(self.engine.parameters.slot(handle).clone());
+            return Some(self.engine.machine.stacks.parameters.slot(handle).clone());
         }
         self.other_parameter(name)
     }
@@ -42,8 +44,10 @@ impl Entry<'_> {
     #[inline(never)]
     fn other_parameter(&mut self, name: Passed) -> Option<Value> {
         let name = self.text("name", name)?;
-        let found =
-            self.engine.parameter_at(&name, self.engine.host_call.as_ref().map(|call| &call.site));
+        let found = self
+            .engine
+            .machine
+            .parameter_at(&name, self.engine.machine.host.call.as_ref().map(|call| &call.site));
         found.or_else(|| self.decline(Warning::NoParameter(excerpt(&name))))
     }
 
@@ -59,7 +63,7 @@ impl Entry<'_> {
     }
 
     pub fn run(&mut self, script: &Script, arguments: &[&str]) -> Option<*const Unit> {
-        if !self.engine.run.is_active {
+        if !self.engine.machine.run.is_active {
             self.interface.recent.borrow_mut().run_starts();
         }
         let result = self.evaluate(|engine| engine.run(script, arguments))?;
@@ -68,9 +72,9 @@ impl Entry<'_> {
 
     pub fn script_in_file(&mut self, path: Passed) -> Option<Script> {
         let path = self.text("path", path)?;
-        let script = self.engine.compile_file(self.engine.folders.for_reading(&path));
-        if script.is_err() && !self.engine.run.is_active {
-            self.engine.journal.messages.clear();
+        let script = self.engine.compile_file(self.engine.machine.host.folders.for_reading(&path));
+        if script.is_err() && !self.engine.machine.run.is_active {
+            self.engine.machine.host.journal.messages.clear();
         }
         self.checked(script)
     }
@@ -83,7 +87,7 @@ impl Entry<'_> {
     ) -> Option<*const Unit> {
         let parameters = self.text("parameters", parameters)?;
         let arguments: Vec<_> = parameters.split('|').filter(|_| !parameters.is_empty()).collect();
-        if log == 0 || self.engine.journal.translation.is_some() {
+        if log == 0 || self.engine.machine.host.journal.translation.is_some() {
             return self.run(script, &arguments);
         }
         let opened = self.open_log("translate.log");
@@ -94,13 +98,13 @@ impl Entry<'_> {
         self.engine.set_translation_log(None);
         // Only now, because a run clears the messages.
         if let Some(failure) = failure {
-            self.engine.log_problem(crate::Severity::Warning, &failure);
+            self.engine.machine.log_problem(crate::Severity::Warning, &failure);
         }
         result
     }
 
     fn open_log(&self, name: &str) -> Result<Box<dyn Write>, Warning> {
-        let path = self.engine.folders.work().join(name);
+        let path = self.engine.machine.host.folders.work().join(name);
         match File::options().create(true).append(true).open(&path) {
             Ok(file) => Ok(Box::new(LineWriter::new(file))),
             Err(cause) => Err(Warning::File { action: "write", path: shown_path(&path), cause }),
@@ -154,7 +158,7 @@ pub extern "system" fn call_function(this: This, name: Passed) {
         let error = entry.interface.last_error.borrow();
         let thrown = error.as_ref().filter(|_| function.name == "_throw")?;
         entry.interface.calls.borrow_mut().last_mut()?.error =
-            Some(crate::runtime::Text::new(thrown.message()));
+            Some(crate::value::Text::new(thrown.message()));
         Some(())
     });
 }
@@ -342,18 +346,20 @@ pub extern "system" fn set_debug(this: This, enable: Bool, to_file: Bool) {
                 entry.open_log("debug.log").map_or_else(|it| entry.decline(it), Some)?,
             )),
         };
-        entry.engine.set_debug_sink(sink);
+        entry.engine.machine.set_debug_sink(sink);
         Some(())
     });
 }
 
 pub extern "system" fn debug_enabled(this: This) -> bool {
-    this.enter("DebugEnabled", |entry| Some(entry.engine.journal.debug.is_some())).unwrap_or(false)
+    this.enter("DebugEnabled", |entry| Some(entry.engine.machine.host.journal.debug.is_some()))
+        .unwrap_or(false)
 }
 
 pub extern "system" fn get_init_dir(this: This) -> *const Unit {
     show(this, "GetInitDir", |engine| {
-        let folder = std::path::absolute(&engine.folders.base).or_else(|_| std::env::current_dir());
+        let folder = std::path::absolute(&engine.machine.host.folders.base)
+            .or_else(|_| std::env::current_dir());
         folder.unwrap_or_default().to_string_lossy().into_owned()
     })
 }

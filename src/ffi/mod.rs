@@ -3,16 +3,13 @@
 #![allow(unsafe_code)]
 
 mod exports;
-mod floats;
 mod interface;
 mod libraries;
 mod methods;
 mod quest;
 mod strings;
-mod system;
 mod table;
 mod wrapper;
 
 pub use libraries::Libraries;
-pub use system::{own_module, show_message};
 pub use wrapper::add_wrapper;

@@ -82,12 +82,13 @@ impl FrontEnd for HostFrontEnd<'_> {
 extern "system" fn eli_quest_load(this: This, path: Passed) -> i32 {
     let loaded = this.enter("eli_quest_load", |entry| {
         let path = entry.text("path", path)?;
-        let quest = entry.engine.compile_quest_file(entry.engine.folders.for_reading(&path));
+        let quest =
+            entry.engine.compile_quest_file(entry.engine.machine.host.folders.for_reading(&path));
         let quest = entry.checked(quest)?;
         let Ok(mut current) = entry.interface.quest.try_borrow_mut() else {
             return entry.decline("a game is being played");
         };
-        entry.engine.signals.clear();
+        entry.engine.machine.host.signals.clear();
         Some(current.replace(quest))
     });
     loaded.is_some().into()

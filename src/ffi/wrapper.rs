@@ -6,10 +6,12 @@ use std::rc::Rc;
 use super::interface::{Interface, This};
 use super::libraries::Plugin;
 use super::strings::{Unit, WrapperStrings, encode};
+use crate::Engine;
 use crate::runtime::functions::{Function, Invocation};
 use crate::runtime::parameters::Handle;
 use crate::runtime::signature::Signature;
-use crate::runtime::{Engine, Fault, Outcome, Text, Value};
+use crate::runtime::{Fault, Outcome};
+use crate::value::{Text, Value};
 
 pub type WrapperPointer = unsafe extern "system" fn(This);
 
@@ -32,12 +34,15 @@ impl Wrapper {
 
     /// Its arguments as they now stand on the parameter stack.
     pub fn save_arguments(&self, engine: &mut Engine) -> Vec<Value> {
-        self.parameters.iter().map(|(_, handle)| engine.parameters.slot(handle).clone()).collect()
+        self.parameters
+            .iter()
+            .map(|(_, handle)| engine.machine.stacks.parameters.slot(handle).clone())
+            .collect()
     }
 
     pub fn restore_arguments(&self, engine: &mut Engine, saved: Vec<Value>) {
         for ((_, handle), value) in self.parameters.iter().zip(saved) {
-            *engine.parameters.slot(handle) = value;
+            *engine.machine.stacks.parameters.slot(handle) = value;
         }
     }
 }
@@ -63,7 +68,7 @@ pub fn add_wrapper(
         signature.parameters.iter().map(|(name, _)| (encode(name), Handle::new(name))).collect();
     let wrapper = Rc::new(Wrapper { pointer, plugin, name: encode(&signature.name), parameters });
     let interface = Interface::of(engine);
-    engine.add_function(
+    engine.machine.add_function(
         signature,
         library,
         Box::new(move |call, function| invoke(&interface, &wrapper, call, function)),
@@ -77,7 +82,7 @@ fn invoke(
     function: &Rc<Function>,
 ) -> Outcome<Value> {
     for (index, (_, handle)) in wrapper.parameters.iter().enumerate() {
-        *call.engine.parameters.slot(handle) = call.value(index).clone();
+        *call.machine.stacks.parameters.slot(handle) = call.value(index).clone();
     }
     interface.calls.borrow_mut().push(WrapperCall {
         wrapper: Rc::clone(wrapper),
@@ -86,7 +91,7 @@ fn invoke(
         error: None,
         strings: None,
     });
-    let outer = interface.engine.replace(Some(NonNull::from(&mut *call.engine)));
+    let outer = interface.engine.replace(Some(NonNull::from(Engine::of(call.machine))));
     // SAFETY: the host or the script vouched for the pointer, and `wrapper` keeps its library
     // loaded. The engine is not touched from here until the loan is taken back.
     unsafe { (wrapper.pointer)(This::new(interface)) };

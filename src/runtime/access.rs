@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{Engine, Fault, Outcome};
+use super::{Fault, Machine, Outcome};
 use crate::report::excerpt;
 use crate::source::Site;
 
@@ -28,14 +28,14 @@ impl Sandbox {
     }
 }
 
-impl Engine {
+impl Machine {
     pub(crate) fn path_to_read(&mut self, written: &str, site: &Site) -> Outcome<PathBuf> {
-        let mut path = self.folders.for_reading(written);
+        let mut path = self.host.folders.for_reading(written);
         // What the sandbox hides must not shadow a file in the base directory.
-        if let Some(sandbox) = &self.sandbox
+        if let Some(sandbox) = &self.host.sandbox
             && sandbox.admit(&path).is_none()
             && !written.starts_with(['/', '\\'])
-            && let below_base = self.folders.for_reading(&format!("./{written}"))
+            && let below_base = self.host.folders.for_reading(&format!("./{written}"))
             && below_base.exists()
         {
             path = below_base;
@@ -44,22 +44,22 @@ impl Engine {
     }
 
     pub(crate) fn path_to_write(&mut self, written: &str, site: &Site) -> Outcome<PathBuf> {
-        self.admitted(self.folders.for_writing(written), written, site)
+        self.admitted(self.host.folders.for_writing(written), written, site)
     }
 
     pub(crate) fn path_of_log(&mut self, name: &str, site: &Site) -> Outcome<PathBuf> {
-        self.admitted(self.folders.work().join(name), name, site)
+        self.admitted(self.host.folders.work().join(name), name, site)
     }
 
     fn admitted(&mut self, path: PathBuf, written: &str, site: &Site) -> Outcome<PathBuf> {
         // Files are slow, so the clock is looked at after each.
         self.budget.end_grant();
-        let Some(sandbox) = &self.sandbox else { return Ok(path) };
+        let Some(sandbox) = &self.host.sandbox else { return Ok(path) };
         sandbox.admit(&path).ok_or_else(|| self.fail(site, Fault::DeniedPath(excerpt(written))))
     }
 
     pub(crate) fn outside_sandbox(&mut self, function: &'static str, site: &Site) -> Outcome {
-        if self.sandbox.is_some() {
+        if self.host.sandbox.is_some() {
             Err(self.fail(site, Fault::DeniedFunction(function)))
         } else {
             Ok(())

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Engine, Fault, Outcome};
-use crate::native_stack;
+use super::{Fault, Machine, Outcome};
+use crate::os;
 use crate::report::Problem;
 use crate::source::Site;
 
@@ -141,7 +141,7 @@ impl Budget {
     }
 }
 
-impl Engine {
+impl Machine {
     /// Counts the statement at `site`, which is about to run.
     #[inline(always)]
     pub(crate) fn step(&mut self, site: &Site) -> Outcome {
@@ -154,7 +154,7 @@ impl Engine {
         self.budget.fuel = 0;
         self.check_time(site)?;
         let most = self.budget.limits.steps.unwrap_or(u64::MAX);
-        let grant = match (self.journal.is_tracing(), self.budget.is_timed()) {
+        let grant = match (self.host.journal.is_tracing(), self.budget.is_timed()) {
             (true, _) => 1,
             (_, true) => TIMED_GRANT,
             _ => GRANT,
@@ -193,7 +193,7 @@ impl Engine {
         site: &Site,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        if self.budget.depth_left == 0 || native_stack::position() < self.budget.stack_floor {
+        if self.budget.depth_left == 0 || os::stack::position() < self.budget.stack_floor {
             return self.deeper_on_new_stack(site, work);
         }
         self.budget.depth_left -= 1;
@@ -213,13 +213,13 @@ impl Engine {
             return Err(self.fail(site, Fault::Limit(Exceeded::Depth(self.budget.limits.depth))));
         }
         self.budget.depth_left -= 1;
-        let outcome = native_stack::on_new_segment(|| self.on_this_stack(work));
+        let outcome = os::stack::on_new_segment(|| self.on_this_stack(work));
         self.budget.depth_left += 1;
         outcome
     }
 
     pub(crate) fn on_this_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, native_stack::floor());
+        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, os::stack::floor());
         let result = work(self);
         self.budget.stack_floor = outer_floor;
         result

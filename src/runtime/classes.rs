@@ -8,8 +8,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::memory::value_share;
 use super::objects::{Key, Methods, Objects, Shape};
-use super::{Text, Value};
 use crate::eval::{DefinitionText, Recipe};
+use crate::value::{Text, Value};
 
 /// The members of a class, while its body runs and afterwards.
 #[derive(Clone, Default)]

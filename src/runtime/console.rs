@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::budget::NAP;
-use super::{Engine, Outcome, Stop};
+use super::{Machine, Outcome, Stop};
 use crate::source::decode::decode_line;
 use crate::source::{MAX_FILE_BYTES, Site};
 
@@ -76,13 +76,13 @@ fn read_line(input: &mut dyn BufRead) -> Line {
     Ok((length > 0).then(|| decode_line(&bytes).trim_end_matches(['\n', '\r']).to_owned()))
 }
 
-impl Engine {
+impl Machine {
     pub(crate) fn read_line(&mut self, site: &Site) -> Outcome<Line> {
         self.flush_output()?;
         self.budget.end_grant();
-        match &mut self.console.input {
+        match &mut self.host.console.input {
             Some(input) => Ok(read_line(input)),
-            None if self.budget.is_timed() || self.console.awaited.is_some() => {
+            None if self.budget.is_timed() || self.host.console.awaited.is_some() => {
                 self.await_line(site)
             }
             None => Ok(read_line(&mut io::stdin().lock())),
@@ -92,7 +92,7 @@ impl Engine {
     /// A read cannot be given a deadline, so another thread does it. A line that comes too late is
     /// kept for the next read.
     fn await_line(&mut self, site: &Site) -> Outcome<Line> {
-        let awaited = self.console.awaited.take().unwrap_or_else(|| {
+        let awaited = self.host.console.awaited.take().unwrap_or_else(|| {
             let (sender, receiver) = mpsc::channel();
             // Without a thread the sender is dropped, which is reported below.
             let _ = std::thread::Builder::new()
@@ -108,24 +108,24 @@ impl Engine {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Err(unwind) = self.check_time(site) {
-                self.console.awaited = Some(awaited);
+                self.host.console.awaited = Some(awaited);
                 return Err(unwind);
             }
         }
     }
 
     pub(crate) fn print(&mut self, text: &str) -> Outcome {
-        self.console.write(text).map_err(|cause| self.halt(Stop::OutputFailed(cause)))
+        self.host.console.write(text).map_err(|cause| self.halt(Stop::OutputFailed(cause)))
     }
 
     /// To be called before anything else can write to the same place, or the script waits.
     #[inline]
     pub(crate) fn flush_output(&mut self) -> Outcome {
-        self.console.flush().map_err(|cause| self.halt(Stop::OutputFailed(cause)))
+        self.host.console.flush().map_err(|cause| self.halt(Stop::OutputFailed(cause)))
     }
 
     pub(super) fn flush_stale_output(&mut self) -> Outcome {
-        match self.console.pending_since {
+        match self.host.console.pending_since {
             Some(since) if since.elapsed() > PATIENCE => self.flush_output(),
             _ => Ok(()),
         }

@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::{Engine, Fault, Outcome};
+use super::{Fault, Machine, Outcome};
 use crate::report::excerpt;
 use crate::report::suggest::closest;
 use crate::source::Site;
@@ -42,13 +42,13 @@ impl Decorations {
     }
 }
 
-impl Engine {
+impl Machine {
     /// The text of `template`, which is in the source of `site`, with its decorations replaced.
     pub(crate) fn expand(&mut self, template: &Template, site: &Site) -> Outcome<String> {
         let mut bytes = template.span.range().len();
         for name in &template.decorations {
-            let Some(text) = self.decorations.texts.get(&name.text) else {
-                let similar = closest(&name.text, self.decorations.names());
+            let Some(text) = self.stacks.decorations.texts.get(&name.text) else {
+                let similar = closest(&name.text, self.stacks.decorations.names());
                 let fault = Fault::UnknownDecoration { name: excerpt(&name.text), similar };
                 return Err(self.fail(&site.at(name.span), fault));
             };
@@ -56,7 +56,9 @@ impl Engine {
         }
         self.reserve(bytes, site)?;
         Ok(template
-            .expanded(&site.source, |name| self.decorations.texts.get(name).map(String::as_str))
+            .expanded(&site.source, |name| {
+                self.stacks.decorations.texts.get(name).map(String::as_str)
+            })
             .unwrap_or_default())
     }
 }

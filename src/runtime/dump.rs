@@ -1,10 +1,11 @@
 //! The stacks as text, one row a line.
 
+use super::Machine;
 use super::classes::{Class, Initial};
 use super::variables::{Frame, Scope, Slot};
-use super::{Engine, Value};
 use crate::report::one_line;
 use crate::source::Site;
+use crate::value::Value;
 
 /// One of the interpreter's stacks, for [`Engine::dump`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,24 +53,28 @@ fn table(rows: impl Iterator<Item = String>, most: usize) -> String {
     if table.is_empty() { "<empty>\n".to_owned() } else { table }
 }
 
-impl Engine {
+impl Machine {
     /// A stack as the code at `site`, whose variables `scope` names, sees it.
     pub(crate) fn dump_at(&self, stack: Stack, scope: &Scope, site: Option<&Site>) -> String {
         let most = self.budget.limits.memory;
         match stack {
             Stack::Variables => self.dump_frame(self.frame, scope),
-            Stack::Functions => table(self.functions.values().map(ToString::to_string), most),
+            Stack::Functions => {
+                table(self.stacks.functions.values().map(ToString::to_string), most)
+            }
             Stack::Parameters => {
                 let row = |(name, value): (&str, Value)| format!("{name} = {}", value.as_text());
                 table(self.all_parameters(site).into_iter().map(row), most)
             }
             Stack::Objects => table(self.object_rows(), most),
-            Stack::Classes => table(self.classes.values().flat_map(|it| class_rows(it)), most),
+            Stack::Classes => {
+                table(self.stacks.classes.values().flat_map(|it| class_rows(it)), most)
+            }
             Stack::Procedures => {
-                table(self.procedures.values().map(|it| it.routine.signature()), most)
+                table(self.stacks.procedures.values().map(|it| it.routine.signature()), most)
             }
             Stack::Fragments => {
-                let rows = self.fragments.iter().map(|(number, fragment)| {
+                let rows = self.stacks.fragments.iter().map(|(number, fragment)| {
                     let lines: Vec<_> = fragment.text().trim().lines().map(str::trim).collect();
                     format!("@{number} = {}", lines.join(" "))
                 });
@@ -95,14 +100,17 @@ impl Engine {
     }
 
     fn object_rows(&self) -> impl Iterator<Item = String> {
-        self.objects.ids().into_iter().filter_map(|id| self.objects.get(id)).flat_map(|object| {
-            object.properties().into_iter().map(move |property| {
-                let (keep, save) = (u8::from(property.marks.keep), u8::from(property.marks.save));
-                let (category, name, value) =
-                    (object.category(), &object.name, property.value.as_text());
-                format!("{category}|&{name}|{}|{value}|Keep={keep}|Save={save}", property.key)
-            })
-        })
+        self.stacks.objects.ids().into_iter().filter_map(|id| self.stacks.objects.get(id)).flat_map(
+            |object| {
+                object.properties().into_iter().map(move |property| {
+                    let (keep, save) =
+                        (u8::from(property.marks.keep), u8::from(property.marks.save));
+                    let (category, name, value) =
+                        (object.category(), &object.name, property.value.as_text());
+                    format!("{category}|&{name}|{}|{value}|Keep={keep}|Save={save}", property.key)
+                })
+            },
+        )
     }
 }
 

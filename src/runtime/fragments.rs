@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
+use super::Machine;
 use super::variables::Slot;
 use crate::eval::Deferred;
 
@@ -46,21 +46,24 @@ impl Fragments {
     }
 }
 
-impl Engine {
+impl Machine {
     /// Between runs, drops the fragments whose identifiers no variable, parameter or property holds,
     /// so that a host which runs a `#make` for ever does not grow for ever.
     pub(super) fn sweep_fragments(&mut self) {
-        if self.fragments.made.len() <= ALWAYS_KEPT + 2 * self.fragments.kept_by_last_sweep {
+        if self.stacks.fragments.made.len()
+            <= ALWAYS_KEPT + 2 * self.stacks.fragments.kept_by_last_sweep
+        {
             return;
         }
-        let objects = self.objects.ids().into_iter().filter_map(|id| self.objects.get(id));
+        let objects =
+            self.stacks.objects.ids().into_iter().filter_map(|id| self.stacks.objects.get(id));
         let values = (self.stack.iter().filter_map(Slot::value))
             .chain(self.all_parameters(None).into_iter().map(|(_, value)| value))
-            .chain(self.classes.values().flat_map(|class| class.values.clone()))
+            .chain(self.stacks.classes.values().flat_map(|class| class.values.clone()))
             .chain(objects.flat_map(|object| object.properties()).map(|property| property.value));
         let held: FxHashSet<_> = values.filter_map(|value| number_of(&value.as_text())).collect();
-        self.fragments.made.retain(|number, _| held.contains(number));
-        self.fragments.kept_by_last_sweep = self.fragments.made.len();
+        self.stacks.fragments.made.retain(|number, _| held.contains(number));
+        self.stacks.fragments.kept_by_last_sweep = self.stacks.fragments.made.len();
     }
 }
 

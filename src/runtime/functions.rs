@@ -5,9 +5,14 @@ use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
+use super::Purpose;
+use super::parameters::lower_case;
+use super::signature::Signature;
 use super::variables::Scope;
-use super::{Engine, Fault, Outcome, Text, Unwind, Value, Warning};
+use super::{Fault, Machine, Outcome, Unwind, Warning};
+use crate::report::excerpt;
 use crate::source::{Site, Span};
+use crate::value::{Text, Value};
 
 /// How an argument is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +74,7 @@ pub struct CallSite {
 
 /// A call under way. Its arguments have been counted and read as the function asks.
 pub struct Invocation<'a> {
-    pub engine: &'a mut Engine,
+    pub machine: &'a mut Machine,
     pub from: &'a Rc<CallSite>,
     /// Where the arguments start in the engine's operands.
     pub first: usize,
@@ -78,7 +83,7 @@ pub struct Invocation<'a> {
 impl Invocation<'_> {
     #[inline]
     pub fn value(&self, index: usize) -> &Value {
-        &self.engine.operands[self.first + index]
+        &self.machine.operands[self.first + index]
     }
 
     #[inline]
@@ -96,23 +101,23 @@ impl Invocation<'_> {
     }
 
     pub fn fail(&mut self, fault: Fault) -> Unwind {
-        self.engine.fail(&self.from.site, fault)
+        self.machine.fail(&self.from.site, fault)
     }
 
     /// Fails, pointing at an argument.
     pub fn reject(&mut self, index: usize, fault: Fault) -> Unwind {
         let span = self.from.arguments.get(index).copied().unwrap_or(self.from.site.span);
-        self.engine.fail(&self.from.site.at(span), fault)
+        self.machine.fail(&self.from.site.at(span), fault)
     }
 
     /// Logs why the function did nothing, and gives the 0 that it then returns.
     pub fn decline(&mut self, warning: Warning) -> Value {
-        self.engine.warn(&self.from.site, &warning);
+        self.machine.warn(&self.from.site, &warning);
         Value::FAILED
     }
 
     pub fn reserve(&mut self, bytes: usize) -> Outcome {
-        self.engine.reserve(bytes, &self.from.site)
+        self.machine.reserve(bytes, &self.from.site)
     }
 
     /// The number in an argument that must not be negative.
@@ -127,10 +132,10 @@ impl Invocation<'_> {
     /// The value of the variable that an argument names.
     pub fn variable(&mut self, index: usize) -> Outcome<Value> {
         let name = self.text(index);
-        let slot = self.engine.find_variable(&self.from.scope, &name);
-        match slot.and_then(|slot| self.engine.slot(slot).value()) {
+        let slot = self.machine.find_variable(&self.from.scope, &name);
+        match slot.and_then(|slot| self.machine.slot(slot).value()) {
             Some(value) => Ok(value),
-            None => Err(self.reject(index, self.engine.unknown_variable(&self.from.scope, &name))),
+            None => Err(self.reject(index, self.machine.unknown_variable(&self.from.scope, &name))),
         }
     }
 
@@ -138,8 +143,57 @@ impl Invocation<'_> {
     pub fn fill_variable(&mut self, index: usize, text: String) -> Outcome {
         self.reserve(text.len())?;
         let slot = self.from.scope.slot(&self.text(index));
-        self.engine.fit_frame(&self.from.scope);
-        self.engine.declare(slot, super::variables::Slot::Sym(text.into()));
+        self.machine.fit_frame(&self.from.scope);
+        self.machine.declare(slot, super::variables::Slot::Sym(text.into()));
         Ok(())
+    }
+}
+
+impl Machine {
+    /// Where the script stands while the host has control, or nowhere.
+    pub(crate) fn host_site(&self) -> Rc<CallSite> {
+        let nowhere = || CallSite {
+            site: Site::nowhere(),
+            arguments: Vec::new(),
+            scope: Rc::clone(&self.run.scope),
+        };
+        self.host.call.clone().unwrap_or_else(|| Rc::new(nowhere()))
+    }
+    pub(crate) fn read_as(
+        &mut self,
+        value: Value,
+        reading: Reading,
+        site: &Site,
+    ) -> Outcome<Value> {
+        Ok(match (reading, value.as_number()) {
+            (Reading::Num, Some(number)) => Value::fixed_number(self.settled(number, site)?),
+            (Reading::Num, None) => {
+                let fault =
+                    Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other };
+                return Err(self.fail(site, fault));
+            }
+            (Reading::Variable, _) => Value::text(value.as_text().trim_start_matches('$')),
+            (Reading::Output, _) if self.host.console.adds_line_ends => {
+                Value::text(&format!("{}\n", value.as_text()))
+            }
+            _ => value.into_sym(),
+        })
+    }
+    pub(crate) fn add_function(
+        &mut self,
+        signature: Signature,
+        library: Option<u32>,
+        body: Box<HostBody>,
+    ) {
+        let key = lower_case(&signature.name);
+        let function = Function::new(signature.name.into(), signature.parameters, Body::Host(body));
+        self.stacks.functions.insert(&key, Rc::new(Function { library, ..function }));
+        self.review_inlining();
+    }
+    /// Tells whether there was such a function.
+    pub(crate) fn remove_function(&mut self, name: &str) -> bool {
+        let was_there = self.stacks.functions.remove(&lower_case(name)).is_some();
+        self.review_inlining();
+        was_there
     }
 }

@@ -5,8 +5,9 @@
 
 use super::budget::Exceeded;
 use super::variables::Slot;
-use super::{Engine, Fault, Outcome, Text, Unwind, Value};
+use super::{Fault, Machine, Outcome, Unwind};
 use crate::source::Site;
+use crate::value::{Text, Value};
 
 /// Filling this much takes long enough for the clock to be looked at afterwards.
 const SLOW_BYTES: usize = 64 << 10;
@@ -22,7 +23,7 @@ pub fn value_share(value: &Value) -> usize {
     if let Value::Text(text) = value { text_share(text) } else { 0 }
 }
 
-impl Engine {
+impl Machine {
     /// Asks for `bytes` that are about to be allocated.
     #[inline(always)]
     pub(crate) fn reserve(&mut self, bytes: usize, site: &Site) -> Outcome {
@@ -61,16 +62,17 @@ impl Engine {
     fn live_bytes(&self) -> usize {
         let variables: usize = self.stack.iter().filter_map(Slot::text).map(text_share).sum();
         let operands: usize = self.operands.iter().map(value_share).sum();
-        let classes: usize = self.classes.values().map(|class| class.bytes()).sum();
-        let procedures: usize = self.procedures.values().map(|it| it.definition.bytes()).sum();
+        let classes: usize = self.stacks.classes.values().map(|class| class.bytes()).sum();
+        let procedures: usize =
+            self.stacks.procedures.values().map(|it| it.definition.bytes()).sum();
         let triggers: usize = self.run.triggers.iter().map(|it| it.bytes()).sum();
-        (procedures + triggers + self.journal.messages.bytes())
+        (procedures + triggers + self.host.journal.messages.bytes())
             + (variables + size_of_val::<[Slot]>(&self.stack))
             + (operands + classes)
-            + self.objects.bytes()
-            + self.parameters.bytes()
-            + self.decorations.bytes()
-            + self.fragments.bytes()
+            + self.stacks.objects.bytes()
+            + self.stacks.parameters.bytes()
+            + self.stacks.decorations.bytes()
+            + self.stacks.fragments.bytes()
             + self.budget.quest_bytes
     }
 }

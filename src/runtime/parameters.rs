@@ -6,9 +6,10 @@ use compact_str::{CompactString, format_compact};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::Machine;
 use super::memory::value_share;
-use super::{Engine, Value};
 use crate::source::Site;
+use crate::value::Value;
 
 /// The language level that the original would report.
 pub const LANGUAGE_VERSION: &str = "1.0.3.8";
@@ -107,10 +108,10 @@ impl Parameters {
     }
 }
 
-impl Engine {
+impl Machine {
     /// A parameter as the statement at `site` sees it.
     pub(crate) fn parameter_at(&self, name: &str, site: Option<&Site>) -> Option<Value> {
-        self.parameters.get(name).cloned().or_else(|| {
+        self.stacks.parameters.get(name).cloned().or_else(|| {
             let service = SERVICE_NAMES.into_iter().find(|it| it.eq_ignore_ascii_case(name))?;
             self.service_parameter(service, site)
         })
@@ -118,9 +119,14 @@ impl Engine {
 
     /// Every parameter: those that were set, in that order, and then the service ones.
     pub(crate) fn all_parameters(&self, site: Option<&Site>) -> Vec<(&str, Value)> {
-        let set =
-            self.parameters.entries.values().map(|(name, value)| (name.as_str(), value.clone()));
-        let service = SERVICE_NAMES.into_iter().filter(|name| self.parameters.get(name).is_none());
+        let set = self
+            .stacks
+            .parameters
+            .entries
+            .values()
+            .map(|(name, value)| (name.as_str(), value.clone()));
+        let service =
+            SERVICE_NAMES.into_iter().filter(|name| self.stacks.parameters.get(name).is_none());
         let service = service.filter_map(|name| Some((name, self.service_parameter(name, site)?)));
         set.chain(service).collect()
     }
@@ -132,12 +138,12 @@ impl Engine {
         };
         Some(match name {
             "sELIVersion" => Value::text(LANGUAGE_VERSION),
-            "sELIPath" => path(&crate::ffi::own_module().path),
-            "sELIWorkDir" => path(self.folders.work()),
-            "sELIHandle" => Value::spelled(&crate::ffi::own_module().address.to_string()),
+            "sELIPath" => path(&crate::os::system::own_module().path),
+            "sELIWorkDir" => path(self.host.folders.work()),
+            "sELIHandle" => Value::spelled(&crate::os::system::own_module().address.to_string()),
             "sScrName" => Value::text(&self.run.name),
             "sCurrentLine" => Value::plain(site.map_or(0, |it| it.as_written().line()) as f64),
-            _ => Value::Text(self.objects.get(self.frame.this)?.name.clone()),
+            _ => Value::Text(self.stacks.objects.get(self.frame.this)?.name.clone()),
         })
     }
 }

@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::classes::Blueprint;
 use super::variables::{Frame, Scope};
-use super::{Engine, Fault, Outcome, Stop, Text};
+use super::{Fault, Machine, Outcome, Stop};
 use crate::eval::Trigger;
-use crate::native_stack;
+use crate::os;
 use crate::source::Site;
 use crate::syntax::Quotes;
+use crate::value::Text;
 
 pub struct Run {
     pub is_active: bool,
@@ -67,7 +68,7 @@ impl Run {
     }
 }
 
-impl Engine {
+impl Machine {
     /// Does `work` as the run `run`. An outermost run's variables stay until the next, for dumps.
     pub(crate) fn perform(
         &mut self,
@@ -82,17 +83,17 @@ impl Engine {
             self.run = run;
             self.stack.truncate(0);
             self.trim_scopes();
-            self.journal.messages.clear();
+            self.host.journal.messages.clear();
         }
         self.frame = Frame::global(self.stack.len());
         self.run.global_frame = self.frame;
         self.fit_frame(&Rc::clone(&self.run.scope));
         let stop = self.enter(!is_nested, work);
         if !self.run.keeps_objects {
-            self.objects.clear();
+            self.stacks.objects.clear();
         }
         if !self.run.keeps_classes {
-            self.classes.clear();
+            self.stacks.classes.clear();
         }
         match self.suspended_runs.pop() {
             Some(outer) => {
@@ -132,16 +133,16 @@ impl Engine {
             self.deferred_stop = None;
         }
         let (operands, arguments) = (self.operands.len(), self.stack.len() - self.frame.end());
-        let (host_call, deferred_stop) = (self.host_call.take(), self.deferred_stop.take());
+        let (host_call, deferred_stop) = (self.host.call.take(), self.deferred_stop.take());
         let site = host_call.as_ref().map_or_else(Site::nowhere, |call| call.site.clone());
-        let outcome = native_stack::with_room(|| {
-            self.on_this_stack(|engine| {
-                engine.surviving_panic(&site, |engine| {
-                    if is_outermost { work(engine) } else { engine.deeper(&site, work) }
+        let outcome = os::stack::with_room(|| {
+            self.on_this_stack(|machine| {
+                machine.surviving_panic(&site, |machine| {
+                    if is_outermost { work(machine) } else { machine.deeper(&site, work) }
                 })
             })
         });
-        (self.host_call, self.deferred_stop) = (host_call, deferred_stop);
+        (self.host.call, self.deferred_stop) = (host_call, deferred_stop);
         self.operands.truncate(operands);
         self.stack.truncate(self.frame.end() + arguments);
         let stop = outcome.err().and_then(|_| self.stop.take()).map(|stop| *stop);
@@ -152,7 +153,7 @@ impl Engine {
             self.deferred_stop = Some(Box::new(Stop::Limit(limit.clone())));
         }
         self.flush_logs();
-        match (self.console.flush(), stop) {
+        match (self.host.console.flush(), stop) {
             (Err(cause), None | Some(Stop::Finished(_))) => Some(Stop::OutputFailed(cause)),
             (_, stop) => stop,
         }
@@ -167,7 +168,7 @@ impl Engine {
             self.frame = if frame.is_global { self.run.global_frame } else { frame };
             self.budget.set_depth(depth);
             self.run.blueprints.truncate(blueprints);
-            self.console.discard();
+            self.host.console.discard();
             Err(self.fail(site, Fault::from_panic(&*panic)))
         })
     }

@@ -8,9 +8,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::objects::ObjectId;
-use super::{Bits, Engine, Fault, Text, Value};
+use super::{Fault, Machine};
 use crate::report::excerpt;
 use crate::report::suggest::closest;
+use crate::value::{Bits, Text, Value};
 
 /// A variable's type, spelling and value, all behind one tag.
 #[derive(Clone, Default)]
@@ -183,7 +184,7 @@ impl Frame {
     }
 }
 
-impl Engine {
+impl Machine {
     #[inline(always)]
     pub(crate) fn slot(&self, slot: usize) -> &Slot {
         self.stack.slot(self.frame.base + slot)
@@ -258,7 +259,7 @@ impl Engine {
             scope.names.borrow_mut().truncate(scope.own_size.get());
             scope.trims.set(scope.trims.get() + 1);
             self.programs.forget(&scope);
-            self.decorations.invalidate();
+            self.stacks.decorations.invalidate();
         }
     }
 

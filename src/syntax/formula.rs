@@ -58,7 +58,7 @@ impl Reader<'_> {
         };
         self.next += 1;
         let formula = match piece.kind {
-            PieceKind::Open => crate::native_stack::with_room(|| self.group(piece.span))?,
+            PieceKind::Open => crate::os::stack::with_room(|| self.group(piece.span))?,
             _ if piece.is_operand() => {
                 self.operands += 1;
                 Formula::Operand(self.operands - 1)

@@ -141,7 +141,7 @@ pub fn nested<'a, T>(
         return fail(Mistake::TooDeep, opening);
     }
     context.depth.set(depth + 1);
-    let outcome = crate::native_stack::with_room(parse);
+    let outcome = crate::os::stack::with_room(parse);
     context.depth.set(depth);
     outcome
 }

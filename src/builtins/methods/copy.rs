@@ -11,20 +11,22 @@ use crate::runtime::classes::Initial;
 use crate::runtime::functions::Invocation;
 use crate::runtime::objects::{Key, KeyRef, Marks, Method, Methods, OBJECT_NAME, OWNER, Object};
 use crate::runtime::objects::{ObjectId, Property, without_marker};
-use crate::runtime::{Fault, Outcome, Text, Value};
+use crate::runtime::{Fault, Outcome};
+use crate::value::{Text, Value};
 
 const LIST_CATEGORY: &str = "List";
 
 fn properties(call: &mut Invocation<'_>, id: ObjectId) -> Outcome<Vec<Property>> {
-    let properties = call.engine.objects.get(id).map(Object::properties).unwrap_or_default();
+    let properties =
+        call.machine.stacks.objects.get(id).map(Object::properties).unwrap_or_default();
     call.reserve(Object::BYTES + properties.len() * Object::PROPERTY_BYTES)?;
     Ok(properties)
 }
 
 fn source(call: &mut Invocation<'_>) -> Outcome<ObjectId> {
     let name = call.text(0);
-    let found = call.engine.objects.find(&name).map(|(id, _)| id);
-    found.ok_or_else(|| call.reject(0, call.engine.unknown_object(&name)))
+    let found = call.machine.stacks.objects.find(&name).map(|(id, _)| id);
+    found.ok_or_else(|| call.reject(0, call.machine.unknown_object(&name)))
 }
 
 pub fn export_in(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
@@ -37,7 +39,7 @@ pub fn export_in(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> 
     let (names, values): (Vec<_>, Vec<_>) = listed.unzip();
     for (index, items) in [names, values].into_iter().enumerate() {
         let name = Text::new(without_marker(&call.text(index)));
-        let objects = &mut call.engine.objects;
+        let objects = &mut call.machine.stacks.objects;
         let replaced = objects.find(&name).map(|(old, _)| objects.with_parts(vec![old]));
         replaced.into_iter().flatten().for_each(|old| objects.remove(old));
         let shape = objects.shapes.for_category(&Text::new(LIST_CATEGORY));
@@ -57,16 +59,16 @@ pub fn clone(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     if target == source {
         return Ok(Value::DONE);
     }
-    let replaced_parts = call.engine.objects.parts_of(target);
+    let replaced_parts = call.machine.stacks.objects.parts_of(target);
     let copied = properties(call, source)?;
-    let parts = call.engine.objects.parts_of(source);
+    let parts = call.machine.stacks.objects.parts_of(source);
     let renamed = copy_parts(call, parts, target)?;
-    if let Some((object, shapes)) = call.engine.objects.edit(target) {
+    if let Some((object, shapes)) = call.machine.stacks.objects.edit(target) {
         let owner = object.value_of(KeyRef::Name(OWNER)).cloned();
         object.reset(owner.unwrap_or_else(|| Value::text("<none>")), shapes);
     }
     fill(call, target, copied, &renamed);
-    replaced_parts.into_iter().try_for_each(|part| call.engine.destroy(part, &call.from.site))?;
+    replaced_parts.into_iter().try_for_each(|part| call.machine.destroy(part, &call.from.site))?;
     Ok(Value::DONE)
 }
 
@@ -81,14 +83,14 @@ fn copy_parts(
 ) -> Outcome<Renamed> {
     // All is read before anything is made, because `owner` may be among the originals.
     let mut originals = Vec::new();
-    for id in call.engine.objects.with_parts(parts) {
-        originals.push((id, properties(call, id)?, call.engine.objects.parts_of(id)));
+    for id in call.machine.stacks.objects.with_parts(parts) {
+        originals.push((id, properties(call, id)?, call.machine.stacks.objects.parts_of(id)));
     }
     let mut owners = FxHashMap::default();
     let mut renamed = Renamed::default();
     let mut copies = Vec::new();
     for (id, properties, parts) in originals {
-        let objects = &mut call.engine.objects;
+        let objects = &mut call.machine.stacks.objects;
         let Some(original) = objects.get(id) else { continue };
         let (old_name, kind) = (original.name.to_string(), Rc::clone(&original.shape.kind));
         let (name, shape) = (objects.nested_name(), Rc::new(objects.shapes.bare(kind)));
@@ -103,7 +105,7 @@ fn copy_parts(
 
 /// Gives an object `properties`, but for its name and owner.
 fn fill(call: &mut Invocation<'_>, id: ObjectId, properties: Vec<Property>, renamed: &Renamed) {
-    let Some((object, shapes)) = call.engine.objects.edit(id) else { return };
+    let Some((object, shapes)) = call.machine.stacks.objects.edit(id) else { return };
     for mut property in properties {
         if let Value::Text(text) = &property.value
             && let Some(copy) = text.strip_prefix('&').and_then(|name| renamed.get(name))
@@ -133,14 +135,14 @@ pub fn import(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
         }
         (Some(Some(value)), _) => {
             let key = Key::of(Value::Text(member));
-            call.engine
+            call.machine
                 .accessible(target, key.borrowed())
                 .map_err(|fault| call.reject(1, fault))?;
             let property = Property { key, value, is_private: false, marks: Marks::default() };
             fill(call, target, vec![property], &Renamed::default());
         }
         (None, Some(method)) => {
-            if let Some((object, shapes)) = call.engine.objects.edit(target) {
+            if let Some((object, shapes)) = call.machine.stacks.objects.edit(target) {
                 let mut own = object.shape.kind.methods.clone();
                 own.insert(member.as_str().into(), method.clone());
                 object.set_methods(own, shapes);
@@ -168,8 +170,8 @@ fn from_class(
     member: &str,
     target: ObjectId,
 ) -> Outcome<Offer> {
-    let Some(class) = call.engine.classes.get(name).cloned() else {
-        return Err(call.reject(0, call.engine.unknown_class(name)));
+    let Some(class) = call.machine.stacks.classes.get(name).cloned() else {
+        return Err(call.reject(0, call.machine.unknown_class(name)));
     };
     let property =
         match class.blueprint.properties.get(member).map(|it| (it.is_private, &it.initial)) {
@@ -177,7 +179,7 @@ fn from_class(
             Some((true, _)) => Some(None),
             Some((_, Initial::Value(value))) => Some(Some(value.clone())),
             Some((_, Initial::Object(recipe))) => {
-                Some(Some(call.engine.create_nested(target, recipe, &call.from.site)?))
+                Some(Some(call.machine.create_nested(target, recipe, &call.from.site)?))
             }
         };
     Ok((excerpt(name), property, class.blueprint.methods.clone()))
@@ -185,15 +187,15 @@ fn from_class(
 
 fn from_object(call: &mut Invocation<'_>, member: &str, target: ObjectId) -> Outcome<Offer> {
     let id = source(call)?;
-    let Some(object) = call.engine.objects.get(id) else { return Ok(Offer::default()) };
+    let Some(object) = call.machine.stacks.objects.get(id) else { return Ok(Offer::default()) };
     let (owner, methods) = (excerpt(&object.reference()), object.shape.kind.methods.clone());
     let found = object.find(KeyRef::new(member));
     let mut property =
         found.map(|(place, is_private)| object.at(place).filter(|_| !is_private).cloned());
     if let Some(Some(Value::Text(reference))) = &property
         && let Some((part, _)) =
-            call.engine.objects.find(reference).filter(|_| reference.starts_with('&'))
-        && call.engine.objects.parts_of(id).contains(&part)
+            call.machine.stacks.objects.find(reference).filter(|_| reference.starts_with('&'))
+        && call.machine.stacks.objects.parts_of(id).contains(&part)
     {
         property = Some(copy_parts(call, vec![part], target)?.remove(without_marker(reference)));
     }

@@ -5,7 +5,8 @@ use crate::report::excerpt;
 use crate::runtime::functions::Invocation;
 use crate::runtime::objects::{Key, Marks, Object, ObjectId};
 use crate::runtime::variables::Slot;
-use crate::runtime::{Fault, Outcome, Purpose, Value, Warning};
+use crate::runtime::{Fault, Outcome, Purpose, Warning};
+use crate::value::Value;
 
 /// The object, and the property that the first argument names.
 #[inline]
@@ -15,7 +16,7 @@ fn target(call: &mut Invocation<'_>, subject: &Subject) -> Outcome<(ObjectId, Ke
 
 #[inline]
 fn has(call: &Invocation<'_>, id: ObjectId, key: &Key) -> bool {
-    call.engine.objects.get(id).is_some_and(|object| object.find_key(key).is_some())
+    call.machine.stacks.objects.get(id).is_some_and(|object| object.find_key(key).is_some())
 }
 
 pub fn add(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
@@ -29,10 +30,10 @@ pub fn add(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     }
     call.reserve(key.property_bytes())?;
     let value = match &subject.recipe {
-        Some(recipe) => call.engine.create_nested(id, recipe, &call.from.site)?,
+        Some(recipe) => call.machine.create_nested(id, recipe, &call.from.site)?,
         None => call.value(1).clone(),
     };
-    match call.engine.objects.edit(id) {
+    match call.machine.stacks.objects.edit(id) {
         // A nested object's constructor may have added the property in the meantime.
         Some((object, shapes)) if subject.recipe.is_some() => object.put(key, value, shapes),
         Some((object, shapes)) => object.add(key, value, subject.is_first_argument_literal, shapes),
@@ -54,8 +55,8 @@ fn edit(
 ) -> Outcome<Value> {
     let (id, key) = target(call, subject)?;
     let place =
-        call.engine.accessible(id, key.borrowed()).map_err(|fault| call.reject(0, fault))?;
-    match place.and(call.engine.objects.edit(id)) {
+        call.machine.accessible(id, key.borrowed()).map_err(|fault| call.reject(0, fault))?;
+    match place.and(call.machine.stacks.objects.edit(id)) {
         Some((object, shapes)) => change(object, &key, shapes),
         None => {
             let (object, name) = (excerpt(&subject.name), excerpt(&key.to_string()));
@@ -94,19 +95,20 @@ fn mark(
 
 pub fn execute(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     let (id, key) = target(call, &subject)?;
-    let identifier = call.engine.read_property(id, key.borrowed(), &call.from.site)?.into_text();
-    let Some(fragment) = call.engine.fragments.get(&identifier) else {
+    let identifier = call.machine.read_property(id, key.borrowed(), &call.from.site)?.into_text();
+    let Some(fragment) = call.machine.stacks.fragments.get(&identifier) else {
         return Err(call.reject(0, Fault::UnknownFragment(excerpt(&identifier))));
     };
-    call.engine.stack.push(Slot::LooseText(subject.name));
-    call.engine.invoke(fragment.as_method(), 1, id, &call.from.site)?;
-    Ok(call.engine.returned.take().unwrap_or(Value::DONE))
+    call.machine.stack.push(Slot::LooseText(subject.name));
+    call.machine.invoke(fragment.as_method(), 1, id, &call.from.site)?;
+    Ok(call.machine.returned.take().unwrap_or(Value::DONE))
 }
 
 pub fn show(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     let id = subject.id(call)?;
-    for property in call.engine.objects.get(id).map(Object::properties).unwrap_or_default() {
-        call.engine.print(&format!("{} = {}\n", property.key, property.value.as_text()))?;
+    for property in call.machine.stacks.objects.get(id).map(Object::properties).unwrap_or_default()
+    {
+        call.machine.print(&format!("{} = {}\n", property.key, property.value.as_text()))?;
     }
     Ok(Value::DONE)
 }

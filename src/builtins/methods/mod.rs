@@ -7,7 +7,8 @@ use crate::eval::Recipe;
 use crate::report::excerpt;
 use crate::runtime::functions::Invocation;
 use crate::runtime::objects::ObjectId;
-use crate::runtime::{Fault, Outcome, Text, Value, Warning};
+use crate::runtime::{Fault, Outcome, Warning};
+use crate::value::{Text, Value};
 
 pub struct BuiltinMethod {
     pub name: &'static str,
@@ -38,7 +39,7 @@ impl Subject {
     /// Looked up only now, because evaluating the arguments may have destroyed the object.
     #[inline]
     fn id(&self, call: &mut Invocation<'_>) -> Outcome<ObjectId> {
-        call.engine.existing_object(&self.name, &call.from.site)
+        call.machine.existing_object(&self.name, &call.from.site)
     }
 }
 
@@ -96,19 +97,19 @@ fn create(call: &mut Invocation<'_>, Subject { name, recipe, .. }: Subject) -> O
     if name.is_empty() {
         return Err(call.fail(Fault::EmptyName("the object")));
     }
-    match recipe.filter(|_| call.engine.objects.find(&name).is_none()) {
-        Some(recipe) => call.engine.create(name, &recipe, None, &call.from.site),
+    match recipe.filter(|_| call.machine.stacks.objects.find(&name).is_none()) {
+        Some(recipe) => call.machine.create(name, &recipe, None, &call.from.site),
         None => Ok(call.decline(Warning::ObjectExists(excerpt(&name)))),
     }
 }
 
 fn exist(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
-    Ok(Value::truth(call.engine.objects.find(&subject.name).is_some()))
+    Ok(Value::truth(call.machine.stacks.objects.find(&subject.name).is_some()))
 }
 
 fn destroy(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
-    match call.engine.objects.find(&subject.name) {
-        Some((id, _)) => call.engine.destroy(id, &call.from.site).map(|()| Value::DONE),
+    match call.machine.stacks.objects.find(&subject.name) {
+        Some((id, _)) => call.machine.destroy(id, &call.from.site).map(|()| Value::DONE),
         None => Ok(call.decline(Warning::NothingToDestroy(excerpt(&subject.name)))),
     }
 }

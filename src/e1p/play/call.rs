@@ -100,13 +100,13 @@ impl Player<'_> {
             return self.call_host(routine, declared.as_deref(), arguments, wants_string, site);
         }
         self.load_internals(index, arguments, site)?;
-        self.engine.step(site)?;
+        self.machine.step(site)?;
         let (game, state, front_end) = (self.game, &mut *self.state, &mut *self.front_end);
-        let played = self.engine.deeper(site, |engine| {
-            Ok(Player { game, state, engine, front_end, this }.run_routine(index, this))
+        let played = self.machine.deeper(site, |machine| {
+            Ok(Player { game, state, machine, front_end, this }.run_routine(index, this))
         })?;
         if let Err(Jump::Halt) = played {
-            self.engine
+            self.machine
                 .note_caller(site, || format!("in this call of `{}`", excerpt(&routine.name.text)));
         }
         played
@@ -159,7 +159,8 @@ impl Player<'_> {
         site: &Site,
     ) -> Played<Value> {
         let name = &routine.name.text;
-        let Some(function) = self.engine.functions.get(&lower_case(&format!("_{name}"))).cloned()
+        let Some(function) =
+            self.machine.stacks.functions.get(&lower_case(&format!("_{name}"))).cloned()
         else {
             return Err(self.fail(site, &QuestProblem::Unbound(excerpt(name))));
         };
@@ -170,7 +171,7 @@ impl Player<'_> {
         if count != function.parameters.len() {
             return Err(self.fail(site, &function.wrong_count(count)));
         }
-        let first = self.engine.operands.len();
+        let first = self.machine.operands.len();
         for (index, (_, reading)) in function.parameters.iter().enumerate() {
             let given = arguments.get(index).cloned().flatten();
             let kind = declared
@@ -179,16 +180,16 @@ impl Player<'_> {
                 .unwrap_or(Type::Integer);
             let value = given.unwrap_or_else(|| Value::zero(kind));
             self.require(&value, if kind == Type::String { kind } else { Type::Integer }, site)?;
-            let value = self.engine.read_as(for_host(value), *reading, site)?;
-            self.engine.operands.push(value);
+            let value = self.machine.read_as(for_host(value), *reading, site)?;
+            self.machine.operands.push(value);
         }
         let from = Rc::new(CallSite {
             site: site.clone(),
             arguments: Vec::new(),
-            scope: Rc::clone(&self.engine.run.scope),
+            scope: Rc::clone(&self.machine.run.scope),
         });
         let result = self
-            .engine
+            .machine
             .on_this_stack(|it| it.call_function_on_operands(&function, first, &from))?;
         self.deliver_signals()?;
         Ok(integer_in(&result)

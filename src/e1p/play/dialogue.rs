@@ -1,10 +1,10 @@
 //! What a game says to its player, through the front end.
 
 use super::{Played, Player};
+use crate::Engine;
 use crate::Error;
 use crate::e1p::ast::{Expression, Page};
 use crate::e1p::problem::QuestProblem;
-use crate::runtime::Engine;
 use crate::source::Site;
 
 /// How an E1P game meets its player. See [`Quest`](crate::Quest).
@@ -39,12 +39,12 @@ impl Player<'_> {
         &mut self,
         work: impl FnOnce(&mut dyn FrontEnd, &mut Engine) -> Result<T, Error>,
     ) -> Played<T> {
-        self.engine.flush_output()?;
-        let result = work(self.front_end, self.engine);
-        self.engine.budget.end_grant();
-        match self.engine.deferred_stop.take() {
-            Some(stop) => Err(self.engine.halt(*stop).into()),
-            None => result.map_err(|error| self.engine.halt(error.into_stop()).into()),
+        self.machine.flush_output()?;
+        let result = work(self.front_end, Engine::of(self.machine));
+        self.machine.budget.end_grant();
+        match self.machine.deferred_stop.take() {
+            Some(stop) => Err(self.machine.halt(*stop).into()),
+            None => result.map_err(|error| self.machine.halt(error.into_stop()).into()),
         }
     }
 

@@ -151,7 +151,7 @@ impl Player<'_> {
 
     /// Throws what the host has thrown since the game last had control.
     pub(super) fn deliver_signals(&mut self) -> Played {
-        while let Some(signal) = self.engine.signals.pop_front() {
+        while let Some(signal) = self.machine.host.signals.pop_front() {
             self.throw(signal.as_deref())?;
         }
         Ok(())
@@ -171,7 +171,7 @@ impl Player<'_> {
         }
         let answer = match totals.last() {
             Some(&total) if total > 0 => {
-                let drawn = self.engine.random().random_range(0..total);
+                let drawn = self.machine.host.random().random_range(0..total);
                 totals.partition_point(|&reached| reached <= drawn) as i64 + 1
             }
             _ => 1,

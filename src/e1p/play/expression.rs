@@ -8,9 +8,10 @@ use crate::e1p::ast::{
 };
 use crate::e1p::problem::QuestProblem;
 use crate::report::Problem;
+use crate::runtime::Fault;
 use crate::runtime::parameters::lower_case;
-use crate::runtime::{Fault, Text};
 use crate::source::Site;
+use crate::value::Text;
 
 pub fn arithmetic(left: i64, operator: Operator, right: i64) -> Result<i64, Box<dyn Problem>> {
     let result = match operator {
@@ -51,7 +52,7 @@ impl Player<'_> {
             Is::Name(_, binding) if matches!(binding.get(), Binding::Variable(_)) => {
                 self.other_value(expression)
             }
-            _ => crate::native_stack::with_room(|| self.other_value(expression)),
+            _ => crate::os::stack::with_room(|| self.other_value(expression)),
         }
     }
 
@@ -153,8 +154,8 @@ impl Player<'_> {
                     Text::OVERHEAD + right.len() + if left.owners() > 1 { left.len() } else { 0 },
                     site,
                 )?;
-                if left.len() + right.len() > self.engine.budget.limits.memory {
-                    return Err(self.engine.fail_out_of_memory(site).into());
+                if left.len() + right.len() > self.machine.budget.limits.memory {
+                    return Err(self.machine.fail_out_of_memory(site).into());
                 }
                 left.append(&right);
                 Ok(Value::String(left))

@@ -11,7 +11,6 @@ mod state;
 mod statement;
 
 pub use dialogue::FrontEnd;
-pub use events::Signal;
 pub use expression::arithmetic;
 pub use state::{State, Value};
 
@@ -19,14 +18,14 @@ use super::ast::Role;
 use super::problem::QuestProblem;
 use super::resolve::{Entry, Game, Setup};
 use crate::report::{Diagnostic, Problem, Severity};
-use crate::runtime::{Engine, Outcome, Stop, Unwind};
+use crate::runtime::{Machine, Outcome, Stop, Unwind};
 use crate::source::Site;
 
 /// A game at work on an engine.
 pub struct Player<'a> {
     pub game: &'a Game,
     pub state: &'a mut State,
-    pub engine: &'a mut Engine,
+    pub machine: &'a mut Machine,
     pub front_end: &'a mut dyn FrontEnd,
     pub this: Option<usize>,
 }
@@ -53,14 +52,14 @@ type Played<T = ()> = Result<T, Jump>;
 impl Player<'_> {
     #[cold]
     fn fail(&mut self, site: &Site, problem: &dyn Problem) -> Jump {
-        self.engine.halt(Stop::Error(Diagnostic::new(Severity::Error, problem, Some(site)))).into()
+        self.machine.halt(Stop::Error(Diagnostic::new(Severity::Error, problem, Some(site)))).into()
     }
 
     fn reserve(&mut self, bytes: usize, site: &Site) -> Played {
-        if self.engine.budget.is_audit_due(bytes) {
-            self.engine.budget.quest_bytes = self.state.bytes();
+        if self.machine.budget.is_audit_due(bytes) {
+            self.machine.budget.quest_bytes = self.state.bytes();
         }
-        Ok(self.engine.reserve(bytes, site)?)
+        Ok(self.machine.reserve(bytes, site)?)
     }
 
     /// Plays on, for one conversation or to the end. When the game ends, for any reason, what it
@@ -72,10 +71,10 @@ impl Player<'_> {
         }
         self.state.is_over |= outcome.is_err();
         if self.state.is_over {
-            self.engine.budget.quest_bytes = 0;
-            let stop = self.engine.stop.take();
+            self.machine.budget.quest_bytes = 0;
+            let stop = self.machine.stop.take();
             outcome = outcome.and(finished(self.show_pages()));
-            self.engine.stop = stop.or(self.engine.stop.take());
+            self.machine.stop = stop.or(self.machine.stop.take());
         }
         outcome
     }
@@ -85,7 +84,7 @@ impl Player<'_> {
         if !std::mem::replace(&mut self.state.has_started, true) {
             return self.start();
         }
-        self.engine.step(&self.game.site)?;
+        self.machine.step(&self.game.site)?;
         finished(self.deliver_signals())?;
         if self.state.is_over {
             return Ok(());

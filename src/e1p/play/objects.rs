@@ -9,9 +9,9 @@ use crate::e1p::ast::{Member, NewValue, ObjectChange, Type};
 use crate::e1p::problem::QuestProblem;
 use crate::report::excerpt;
 use crate::report::suggest::closest;
-use crate::runtime::Text;
 use crate::runtime::parameters::lower_case;
 use crate::source::Site;
+use crate::value::Text;
 
 const DISPLAY_NAME: &str = "displayname";
 
@@ -144,6 +144,6 @@ impl Player<'_> {
             Some(other) => return Err(self.mismatch(&other, Type::String, site)),
             None => Text::new(&self.game.objects[object]),
         };
-        self.with_front_end(|front_end, engine| front_end.display_object(engine, &name))
+        self.with_front_end(|front_end, machine| front_end.display_object(machine, &name))
     }
 }

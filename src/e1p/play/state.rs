@@ -10,8 +10,9 @@ use crate::e1p::problem::{QuestProblem, describe};
 use crate::e1p::resolve::{Game, Variable};
 use crate::report::excerpt;
 use crate::runtime::memory::text_share;
-use crate::runtime::{self, Text};
 use crate::source::Site;
+use crate::value;
+use crate::value::Text;
 
 #[derive(Clone)]
 pub enum Value {
@@ -169,7 +170,7 @@ impl Player<'_> {
     fn load_external(&mut self, cell: Cell, site: &Site) -> Played<Value> {
         let variable = &self.game.variables[cell.variable];
         let name = parameter_name(variable, cell.offset);
-        let Some(held) = self.engine.parameter_at(&name, Some(site)) else {
+        let Some(held) = self.machine.parameter_at(&name, Some(site)) else {
             return Ok(Value::zero(variable.kind));
         };
         if variable.kind == Type::String {
@@ -193,7 +194,10 @@ impl Player<'_> {
             Some(held) => *held = value,
             None => {
                 self.reserve(256, site)?;
-                self.engine.parameters.set(&parameter_name(variable, cell.offset), for_host(value));
+                self.machine
+                    .stacks
+                    .parameters
+                    .set(&parameter_name(variable, cell.offset), for_host(value));
             }
         }
         Ok(())
@@ -215,16 +219,16 @@ impl Player<'_> {
 }
 
 /// As text where need be, because ELI's numbers do not hold every 64-bit integer.
-pub fn for_host(value: Value) -> runtime::Value {
+pub fn for_host(value: Value) -> value::Value {
     match value {
-        Value::Integer(number) => runtime::Value::spelled(&number.to_string()),
-        Value::String(text) => runtime::Value::Text(text),
-        _ => runtime::Value::FAILED,
+        Value::Integer(number) => value::Value::spelled(&number.to_string()),
+        Value::String(text) => value::Value::Text(text),
+        _ => value::Value::FAILED,
     }
 }
 
 /// A host's number, without its fraction.
-pub fn integer_in(value: &runtime::Value) -> Option<i64> {
+pub fn integer_in(value: &value::Value) -> Option<i64> {
     let exact = value.as_text().trim().parse().ok();
     exact.or_else(|| {
         value

@@ -9,14 +9,14 @@ use crate::source::Site;
 
 impl Player<'_> {
     pub(super) fn run(&mut self, statements: &[Statement]) -> Played {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             statements.iter().try_for_each(|statement| self.statement(statement))
         })
     }
 
     fn statement(&mut self, statement: &Statement) -> Played {
         let site = &statement.site;
-        self.engine.step(site)?;
+        self.machine.step(site)?;
         match &statement.kind {
             Does::Internal(..) => {}
             Does::Assign { target, operator, value } => self.assign(target, *operator, value)?,
@@ -37,7 +37,7 @@ impl Player<'_> {
             Does::For { start, condition, step, body } => {
                 self.statement(start)?;
                 while self.holds(condition)? {
-                    self.engine.step(&condition.site)?;
+                    self.machine.step(&condition.site)?;
                     self.run(body).and_then(|()| self.run(step))?;
                 }
             }
@@ -50,7 +50,7 @@ impl Player<'_> {
             Does::NextConversation => return Err(Jump::NextConversation),
             Does::StopChat { at_once: false } => self.state.is_over = true,
             Does::StopChat { at_once: true } => {
-                return Err(self.engine.halt(Stop::Finished(None)).into());
+                return Err(self.machine.halt(Stop::Finished(None)).into());
             }
             Does::ChangeInternals(phrase, values) => {
                 let values = self.arguments(values)?;
@@ -138,7 +138,7 @@ impl Player<'_> {
     fn enter(&mut self, room: usize, site: &Site) -> Played {
         self.state.room = Some(room);
         let name = &self.game.rooms[room].0;
-        self.with_front_end(|front_end, engine| front_end.display_room(engine, name))?;
+        self.with_front_end(|front_end, machine| front_end.display_room(machine, name))?;
         for object in self.objects_here() {
             if let Some(method) = self.state.objects[object].method("display") {
                 self.call_method(object, method, Vec::new(), false, site)?;
@@ -155,7 +155,7 @@ impl Player<'_> {
         site: &Site,
     ) -> Played {
         for object in self.objects_here() {
-            self.engine.step(site)?;
+            self.machine.step(site)?;
             let outer = self.this.replace(object);
             let matches = conditions
                 .iter()

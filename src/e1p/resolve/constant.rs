@@ -4,8 +4,8 @@ use super::Resolver;
 use crate::e1p::ast::{Binding, Expression, ExpressionKind as Is, Operator, Type};
 use crate::e1p::play::{Value, arithmetic};
 use crate::e1p::problem::QuestProblem;
-use crate::runtime::Text;
 use crate::syntax::Mistake;
+use crate::value::Text;
 
 /// A few constants that each double the last could otherwise fill the memory before any limit applies.
 const MAX_STRING_BYTES: usize = 1 << 20;
@@ -19,7 +19,7 @@ impl Resolver<'_> {
     }
 
     fn fold(&mut self, expression: &Expression) -> Option<Value> {
-        crate::native_stack::with_room(|| match &*expression.kind {
+        crate::os::stack::with_room(|| match &*expression.kind {
             Is::Integer(number) => Some(Value::Integer(*number)),
             Is::String(text) => Some(Value::String(text.clone())),
             Is::Name(_, binding) if matches!(binding.get(), Binding::Constant(_)) => {

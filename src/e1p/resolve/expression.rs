@@ -97,7 +97,7 @@ impl Resolver<'_> {
     }
 
     pub fn expression(&mut self, expression: &Expression) -> Type {
-        crate::native_stack::with_room(|| self.expression_type(expression))
+        crate::os::stack::with_room(|| self.expression_type(expression))
     }
 
     fn expression_type(&mut self, expression: &Expression) -> Type {

@@ -175,7 +175,7 @@ impl Resolver<'_> {
                     });
                 }
                 Definition::Section { inside, .. } => {
-                    crate::native_stack::with_room(|| self.announce(inside))
+                    crate::os::stack::with_room(|| self.announce(inside))
                 }
                 Definition::Object { members: inside, .. } => self.announce_within(None, inside),
                 Definition::Room { name, inside } => {
@@ -200,14 +200,14 @@ impl Resolver<'_> {
 
     fn announce_within(&mut self, room: Option<&str>, inside: &mut [Definition]) {
         self.scopes.open(room);
-        crate::native_stack::with_room(|| self.announce(inside));
+        crate::os::stack::with_room(|| self.announce(inside));
         self.scopes.close();
     }
 
     /// The second pass, in the same order. `object` is the one whose block this is.
     fn definitions(&mut self, definitions: Vec<Definition>, object: Option<usize>) {
         for definition in definitions {
-            crate::native_stack::with_room(|| self.definition(definition, object));
+            crate::os::stack::with_room(|| self.definition(definition, object));
         }
     }
 

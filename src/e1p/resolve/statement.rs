@@ -13,7 +13,7 @@ use crate::report::excerpt;
 
 impl Resolver<'_> {
     pub fn statements(&mut self, statements: &[Statement]) {
-        crate::native_stack::with_room(|| {
+        crate::os::stack::with_room(|| {
             statements.iter().for_each(|statement| self.statement(statement))
         });
     }

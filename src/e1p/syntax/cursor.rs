@@ -159,7 +159,7 @@ impl<'a> Cursor<'a> {
         }
         self.text.depth.set(depth + 1);
         self.text.deepest.set(self.text.deepest.get().max(depth + 1));
-        let outcome = crate::native_stack::with_room(|| parse(self));
+        let outcome = crate::os::stack::with_room(|| parse(self));
         self.text.depth.set(depth);
         outcome
     }

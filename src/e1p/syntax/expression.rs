@@ -13,8 +13,8 @@ use crate::e1p::ast::{
 };
 use crate::e1p::ast::{Operator, Range, Solve, Type};
 use crate::e1p::problem::QuestProblem;
-use crate::runtime::Text;
 use crate::syntax::{MAX_NESTING, Mistake};
+use crate::value::Text;
 
 pub const ATTRIBUTE: &[&str] = &["attribute", "attr"];
 
@@ -197,7 +197,7 @@ pub fn suffixes<'a>(
     if input.text.deepest.replace(input.text.deepest.get() + 1) > 2 * MAX_NESTING {
         return input.fail(&Mistake::TooDeep);
     }
-    crate::native_stack::with_room(|| suffixes(start, rest, longer, is_statement))
+    crate::os::stack::with_room(|| suffixes(start, rest, longer, is_statement))
 }
 
 fn operand(input: Cursor<'_>) -> Parsed<'_, Expression> {

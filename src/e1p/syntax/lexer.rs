@@ -170,7 +170,7 @@ impl Lexer<'_> {
             let Some((rest, written, _)) = string(space(rest)) else {
                 return refuse(&Mistake::Expected("a file's name in quotes"), next_line());
             };
-            crate::native_stack::with_room(|| self.include(written, &site(rest)));
+            crate::os::stack::with_room(|| self.include(written, &site(rest)));
             return rest;
         } else if input.starts_with(QUOTES) {
             let Some((rest, _, text)) = string(input) else {

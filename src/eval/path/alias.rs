@@ -4,8 +4,9 @@ use compact_str::CompactString;
 
 use crate::runtime::objects::Object;
 use crate::runtime::variables::Variable;
-use crate::runtime::{Engine, Outcome, Text, Unwind};
+use crate::runtime::{Machine, Outcome, Unwind};
 use crate::source::Site;
+use crate::value::Text;
 
 /// A name that may be put together from variables.
 pub struct Alias {
@@ -28,17 +29,17 @@ impl Alias {
     /// Gives `None` if one of its variables does not exist.
     pub(super) fn with_name<T>(
         &self,
-        engine: &Engine,
+        machine: &Machine,
         read: impl FnOnce(&str) -> Option<T>,
     ) -> Option<T> {
-        let mut name = engine.scratch.take();
+        let mut name = machine.scratch.take();
         name.clear();
         let mut write = |part: Result<&str, &Variable>| {
             match part {
                 Ok(literal) => name.push_str(literal),
-                Err(variable) => engine.slot(variable.slot).value()?.write_to(&mut name),
+                Err(variable) => machine.slot(variable.slot).value()?.write_to(&mut name),
             }
-            (name.len() <= engine.budget.limits.memory).then_some(())
+            (name.len() <= machine.budget.limits.memory).then_some(())
         };
         match &self.spelling {
             Spelling::Fixed(text) => write(Ok(text)),
@@ -49,29 +50,29 @@ impl Alias {
             }),
         }?;
         let result = read(&name);
-        engine.keep_scratch(name);
+        machine.keep_scratch(name);
         result
     }
 
     #[inline(always)]
-    pub(super) fn held_text<'a>(&'a self, engine: &'a Engine) -> Option<&'a Text> {
+    pub(super) fn held_text<'a>(&'a self, machine: &'a Machine) -> Option<&'a Text> {
         match &self.spelling {
             Spelling::Fixed(text) => Some(text),
-            Spelling::Variable(variable) => engine.slot(variable.slot).text(),
+            Spelling::Variable(variable) => machine.slot(variable.slot).text(),
             Spelling::Joined(_) => None,
         }
     }
 
-    pub fn text(&self, engine: &mut Engine) -> Outcome<Text> {
-        if let Some(text) = self.held_text(engine) {
+    pub fn text(&self, machine: &mut Machine) -> Outcome<Text> {
+        if let Some(text) = self.held_text(machine) {
             return Ok(text.clone());
         }
-        self.with_name(engine, |name| Some(Text::new(name))).ok_or_else(|| self.explain(engine))
+        self.with_name(machine, |name| Some(Text::new(name))).ok_or_else(|| self.explain(machine))
     }
 
     #[cold]
-    fn explain(&self, engine: &mut Engine) -> Unwind {
-        let is_unset = |variable: &&Variable| !engine.slot(variable.slot).is_set();
+    fn explain(&self, machine: &mut Machine) -> Unwind {
+        let is_unset = |variable: &&Variable| !machine.slot(variable.slot).is_set();
         let unset = match &self.spelling {
             Spelling::Fixed(_) => None,
             Spelling::Variable(variable) => Some(variable).filter(is_unset),
@@ -81,15 +82,17 @@ impl Alias {
             }),
         };
         match unset {
-            Some(variable) => engine.fail_unset(variable, &self.site),
-            None => engine.fail_out_of_memory(&self.site),
+            Some(variable) => machine.fail_unset(variable, &self.site),
+            None => machine.fail_out_of_memory(&self.site),
         }
     }
 
-    pub(super) fn object<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        match self.held_text(engine) {
-            Some(name) => engine.objects.object_named(name),
-            None => self.with_name(engine, |name| Some(engine.objects.find_by_str(name)?.1)),
+    pub(super) fn object<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        match self.held_text(machine) {
+            Some(name) => machine.stacks.objects.object_named(name),
+            None => {
+                self.with_name(machine, |name| Some(machine.stacks.objects.find_by_str(name)?.1))
+            }
         }
     }
 }

@@ -3,11 +3,12 @@
 use std::cell::Cell;
 
 use super::{Alias, Spelling};
-use crate::runtime::number::as_index;
 use crate::runtime::objects::{Key, KeyRef, Object, ObjectId, Place};
 use crate::runtime::variables::Frame;
-use crate::runtime::{Engine, Outcome, SlotStack, Text, Value};
+use crate::runtime::{Machine, Outcome, SlotStack};
 use crate::source::Site;
+use crate::value::number::as_index;
+use crate::value::{Text, Value};
 
 /// A property's name after a dot.
 pub struct Member {
@@ -38,28 +39,28 @@ impl Member {
     }
 
     #[inline(always)]
-    pub(super) fn cached<'a>(&self, engine: &Engine, object: &'a Object) -> Option<&'a Value> {
-        match self.cached_field(object, engine.frame.this) {
+    pub(super) fn cached<'a>(&self, machine: &Machine, object: &'a Object) -> Option<&'a Value> {
+        match self.cached_field(object, machine.frame.this) {
             Some(field) => object.field(field),
-            None => object.item(self.index(&engine.stack, &engine.frame)?),
+            None => object.item(self.index(&machine.stack, &machine.frame)?),
         }
     }
 
     /// The place, if there is one and the running code may use it.
     #[inline(always)]
-    pub(super) fn place(&self, engine: &Engine, object: &Object) -> Option<Place> {
-        let (place, is_private) = match self.index(&engine.stack, &engine.frame) {
+    pub(super) fn place(&self, machine: &Machine, object: &Object) -> Option<Place> {
+        let (place, is_private) = match self.index(&machine.stack, &machine.frame) {
             Some(index) => object.find(KeyRef::Index(index)),
-            None => self.find_by_name(engine, object),
+            None => self.find_by_name(machine, object),
         }?;
-        (!is_private || engine.frame.this == object.id).then_some(place)
+        (!is_private || machine.frame.this == object.id).then_some(place)
     }
 
     #[inline(never)]
-    fn find_by_name(&self, engine: &Engine, object: &Object) -> Option<(Place, bool)> {
-        let (place, is_private) = match self.alias.held_text(engine) {
+    fn find_by_name(&self, machine: &Machine, object: &Object) -> Option<(Place, bool)> {
+        let (place, is_private) = match self.alias.held_text(machine) {
             Some(name) => object.find_name(name),
-            None => self.alias.with_name(engine, |name| object.find(KeyRef::new(name))),
+            None => self.alias.with_name(machine, |name| object.find(KeyRef::new(name))),
         }?;
         if let (Spelling::Fixed(_), Place::Field(field)) = (&self.alias.spelling, place) {
             self.shape.set(object.shape.id);
@@ -72,12 +73,12 @@ impl Member {
     /// The general way to read this property of the object called `name`.
     pub(super) fn read(
         &self,
-        engine: &mut Engine,
+        machine: &mut Machine,
         name: &Text,
         name_site: &Site,
     ) -> Outcome<Value> {
-        let id = engine.existing_object(name, name_site)?;
-        let key = Key::of(Value::Text(self.alias.text(engine)?));
-        engine.read_property(id, key.borrowed(), &self.alias.site)
+        let id = machine.existing_object(name, name_site)?;
+        let key = Key::of(Value::Text(self.alias.text(machine)?));
+        machine.read_property(id, key.borrowed(), &self.alias.site)
     }
 }

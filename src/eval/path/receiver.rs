@@ -3,10 +3,11 @@
 use std::cell::Cell;
 
 use super::{Alias, Member, Part, Spelling};
-use crate::runtime::number::as_index;
 use crate::runtime::objects::{Object, ObjectId, Stem, without_marker};
-use crate::runtime::{Engine, Outcome, Text, Value};
+use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
+use crate::value::number::as_index;
+use crate::value::{Text, Value};
 
 /// The object that a property or a method belongs to: `&object.via.via`.
 pub struct Receiver {
@@ -36,9 +37,9 @@ impl Numbered {
     }
 
     #[inline(always)]
-    fn object<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        let number = as_index(engine.peek(self.slot)?.plain_number()?)?;
-        engine.objects.find_numbered(&self.stem, number, &self.distance)
+    fn object<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        let number = as_index(machine.peek(self.slot)?.plain_number()?)?;
+        machine.stacks.objects.find_numbered(&self.stem, number, &self.distance)
     }
 }
 
@@ -55,15 +56,15 @@ enum Start {
 
 impl Start {
     #[inline(always)]
-    fn id(&self, engine: &Engine) -> Option<ObjectId> {
+    fn id(&self, machine: &Machine) -> Option<ObjectId> {
         if let Self::This = self {
-            return Some(engine.frame.named_by_this);
+            return Some(machine.frame.named_by_this);
         }
         // Keeps these as branches and out of a jump table.
         std::hint::black_box(());
         let name = match self {
             Self::Fixed(name) => name,
-            Self::Variable(slot) => engine.peek(*slot)?.text()?,
+            Self::Variable(slot) => machine.peek(*slot)?.text()?,
             _ => return None,
         };
         Some(name.object_hint().get())
@@ -84,54 +85,54 @@ impl Receiver {
 
     /// The id that the caches have for an object that is named directly. It may be stale.
     #[inline(always)]
-    pub(super) fn cached_id(&self, engine: &Engine) -> Option<ObjectId> {
-        self.direct.id(engine)
+    pub(super) fn cached_id(&self, machine: &Machine) -> Option<ObjectId> {
+        self.direct.id(machine)
     }
 
     /// The object, if it is named directly and the caches know it. This makes no call.
     #[inline(always)]
-    pub fn cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        engine.objects.get(self.cached_id(engine)?)
+    pub fn cached<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        machine.stacks.objects.get(self.cached_id(machine)?)
     }
 
     #[inline(always)]
-    pub fn find<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        self.follow_cached(engine).or_else(|| self.search(engine))
+    pub fn find<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        self.follow_cached(machine).or_else(|| self.search(machine))
     }
 
     #[inline(always)]
-    fn follow_cached<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
+    fn follow_cached<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
         let mut object = match &self.numbered {
-            Some(name) => name.object(engine),
-            None => engine.objects.get(self.start.id(engine)?),
+            Some(name) => name.object(machine),
+            None => machine.stacks.objects.get(self.start.id(machine)?),
         }?;
         for member in &self.via {
-            let Value::Text(name) = member.cached(engine, object)? else { return None };
-            object = engine.objects.get(name.object_hint().get())?;
+            let Value::Text(name) = member.cached(machine, object)? else { return None };
+            object = machine.stacks.objects.get(name.object_hint().get())?;
         }
         Some(object)
     }
 
     #[inline(never)]
-    pub fn find_out_of_line<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        self.find(engine)
+    pub fn find_out_of_line<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        self.find(machine)
     }
 
     #[inline(never)]
-    fn search<'a>(&self, engine: &'a Engine) -> Option<&'a Object> {
-        self.via.iter().try_fold(self.object.object(engine)?, |object, member| {
-            match object.at(member.place(engine, object)?)? {
-                Value::Text(name) => engine.objects.object_named(name),
-                number => Some(engine.objects.find_by_str(&number.as_text())?.1),
+    fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
+        self.via.iter().try_fold(self.object.object(machine)?, |object, member| {
+            match object.at(member.place(machine, object)?)? {
+                Value::Text(name) => machine.stacks.objects.object_named(name),
+                number => Some(machine.stacks.objects.find_by_str(&number.as_text())?.1),
             }
         })
     }
 
     /// The object's name, whether there is such an object or not.
-    pub fn name(&self, engine: &mut Engine) -> Outcome<Text> {
-        let (mut name, mut site) = (self.object.text(engine)?, &self.object.site);
+    pub fn name(&self, machine: &mut Machine) -> Outcome<Text> {
+        let (mut name, mut site) = (self.object.text(machine)?, &self.object.site);
         for member in &self.via {
-            name = member.read(engine, &name, site)?.into_text();
+            name = member.read(machine, &name, site)?.into_text();
             site = &member.alias.site;
         }
         Ok(if name.starts_with('&') { Text::new(without_marker(&name)) } else { name })

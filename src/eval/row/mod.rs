@@ -8,10 +8,11 @@ use compact_str::CompactString;
 use super::operand::{Operand, OperandKind};
 use super::quick::{AnyProbe, Probe, apply};
 use crate::runtime::dump::Stack;
-use crate::runtime::{Engine, Outcome, Value};
+use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
 use crate::syntax::SyntaxError;
 use crate::syntax::ast::{Formula, Operator};
+use crate::value::Value;
 
 pub struct Row {
     pub site: Site,
@@ -69,105 +70,107 @@ impl Row {
 
     /// The open reading. A single operand keeps its spelling.
     #[inline(always)]
-    pub fn open(&self, engine: &mut Engine) -> Outcome<Value> {
+    pub fn open(&self, machine: &mut Machine) -> Outcome<Value> {
         if let Shortcut::Variable(slot) = self.shortcut
-            && let Some(value) = engine.slot(slot).value()
+            && let Some(value) = machine.slot(slot).value()
         {
             return Ok(value.opened());
         }
         if let (Shortcut::Probe, Some(probe)) = (self.shortcut, &self.probe)
-            && let Some(number) = probe.settled(engine)
+            && let Some(number) = probe.settled(machine)
         {
             return Ok(Value::plain(number));
         }
         if let (Shortcut::Method, [Operand { kind: OperandKind::Method(call), .. }]) =
             (self.shortcut, &*self.operands)
         {
-            return Ok(call.value(engine)?.opened());
+            return Ok(call.value(machine)?.opened());
         }
-        self.open_otherwise(engine)
+        self.open_otherwise(machine)
     }
 
     #[inline(never)]
-    fn open_otherwise(&self, engine: &mut Engine) -> Outcome<Value> {
+    fn open_otherwise(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { open, .. } => Ok(open.clone()),
-            Form::Single => Ok(self.operands[0].any_value(engine)?.opened()),
-            _ => self.open_in_general(engine),
+            Form::Single => Ok(self.operands[0].any_value(machine)?.opened()),
+            _ => self.open_in_general(machine),
         }
     }
 
     /// Gives the exact result; or NaN, with the operands on the operand stack.
     #[inline(always)]
-    fn pair(&self, operator: Operator, engine: &mut Engine) -> Outcome<f64> {
-        let left = self.operands[0].value(engine)?;
-        let right = self.operands[1].value(engine)?;
+    fn pair(&self, operator: Operator, machine: &mut Machine) -> Outcome<f64> {
+        let left = self.operands[0].value(machine)?;
+        let right = self.operands[1].value(machine)?;
         let number = apply(operator, left.clean_or_nan(), right.clean_or_nan());
         if number.is_nan() {
-            engine.operands.extend([left, right]);
+            machine.operands.extend([left, right]);
         }
         Ok(number)
     }
 
     #[inline(never)]
-    fn open_in_general(&self, engine: &mut Engine) -> Outcome<Value> {
+    fn open_in_general(&self, machine: &mut Machine) -> Outcome<Value> {
         if !matches!(self.form, Form::Open) {
-            return self.joined(engine).map(Value::Text);
+            return self.joined(machine).map(Value::Text);
         }
         if let Shortcut::Pair(operator) = self.shortcut {
-            let number = self.pair(operator, engine)?;
+            let number = self.pair(operator, machine)?;
             if !number.is_nan() {
-                return engine.settled(number, &self.site).map(Value::plain);
+                return machine.settled(number, &self.site).map(Value::plain);
             }
-            let first = engine.operands.len() - 2;
-            return self.open_operands(engine, first).inspect(|_| engine.operands.truncate(first));
+            let first = machine.operands.len() - 2;
+            return self
+                .open_operands(machine, first)
+                .inspect(|_| machine.operands.truncate(first));
         }
-        let first = self.evaluate_first(engine)?;
-        let value = match self.probe.as_ref().and_then(|probe| probe.settled(engine)) {
+        let first = self.evaluate_first(machine)?;
+        let value = match self.probe.as_ref().and_then(|probe| probe.settled(machine)) {
             Some(number) => Value::plain(number),
-            None => self.open_operands(engine, first)?,
+            None => self.open_operands(machine, first)?,
         };
-        engine.operands.truncate(first);
+        machine.operands.truncate(first);
         Ok(value)
     }
 
     /// The text reading, in which a lone number may stay a number; see [`Value::into_sym`].
     #[inline(always)]
-    pub fn sym(&self, engine: &mut Engine) -> Outcome<Value> {
+    pub fn sym(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { sym, .. } => Ok(sym.clone()),
-            Form::Single => Ok(self.operands[0].value(engine)?.into_sym()),
-            _ => self.joined(engine).map(Value::Text),
+            Form::Single => Ok(self.operands[0].value(machine)?.into_sym()),
+            _ => self.joined(machine).map(Value::Text),
         }
     }
 
     /// Gives where the evaluated operands start on the operand stack.
     #[inline(always)]
-    fn evaluate_first(&self, engine: &mut Engine) -> Outcome<usize> {
-        let first = engine.operands.len();
+    fn evaluate_first(&self, machine: &mut Machine) -> Outcome<usize> {
+        let first = machine.operands.len();
         for operand in &self.operands[..self.evaluated_first] {
-            let value = operand.value(engine)?;
-            engine.operands.push(value);
+            let value = operand.value(machine)?;
+            machine.operands.push(value);
         }
         Ok(first)
     }
 
     #[inline(never)]
-    fn open_operands(&self, engine: &mut Engine, first: usize) -> Outcome<Value> {
+    fn open_operands(&self, machine: &mut Machine, first: usize) -> Outcome<Value> {
         let mut is_arithmetic = true;
         for (index, operand) in self.operands.iter().enumerate() {
             if index >= self.evaluated_first {
-                let value = operand.value(engine)?;
-                engine.operands.push(value);
+                let value = operand.value(machine)?;
+                machine.operands.push(value);
             }
             let is_literal = matches!(operand.kind, OperandKind::Literal(..));
-            is_arithmetic &= is_literal || !engine.operands[first + index].clean_or_nan().is_nan();
+            is_arithmetic &= is_literal || !machine.operands[first + index].clean_or_nan().is_nan();
         }
         match &self.formula {
-            Ok(formula) if is_arithmetic => self.compute(formula, engine, first).map(Value::plain),
+            Ok(formula) if is_arithmetic => self.compute(formula, machine, first).map(Value::plain),
             _ => {
-                let text = self.write_parts(engine, &self.text, first, self.operands.len())?;
-                Ok(Value::Text(engine.finish_text(text)))
+                let text = self.write_parts(machine, &self.text, first, self.operands.len())?;
+                Ok(Value::Text(machine.finish_text(text)))
             }
         }
     }

@@ -2,47 +2,48 @@
 
 use super::{Row, TextPart};
 use crate::runtime::functions::CallSite;
-use crate::runtime::{Engine, Outcome, Text, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::{Text, Value};
 
 /// A piece longer than this is checked against the memory limit before it is copied.
 const SMALL_BYTES: usize = 4 << 10;
 
 impl Row {
-    pub fn joined(&self, engine: &mut Engine) -> Outcome<Text> {
-        let text = self.written(engine, 0)?;
-        Ok(engine.finish_text(text))
+    pub fn joined(&self, machine: &mut Machine) -> Outcome<Text> {
+        let text = self.written(machine, 0)?;
+        Ok(machine.finish_text(text))
     }
 
     /// The text from the part `skipped` on, in the engine's scratch buffer, which is to be returned.
     #[inline]
-    pub fn written(&self, engine: &mut Engine, skipped: usize) -> Outcome<String> {
-        let first = self.evaluate_first(engine)?;
-        let text = self.write_parts(engine, &self.text[skipped..], first, self.evaluated_first)?;
-        engine.operands.truncate(first);
+    pub fn written(&self, machine: &mut Machine, skipped: usize) -> Outcome<String> {
+        let first = self.evaluate_first(machine)?;
+        let text = self.write_parts(machine, &self.text[skipped..], first, self.evaluated_first)?;
+        machine.operands.truncate(first);
         Ok(text)
     }
 
     /// Of the operands, the first `evaluated` lie on the operand stack from `first`.
     pub(super) fn write_parts(
         &self,
-        engine: &mut Engine,
+        machine: &mut Machine,
         parts: &[TextPart],
         first: usize,
         evaluated: usize,
     ) -> Outcome<String> {
-        let mut text = engine.scratch.take();
+        let mut text = machine.scratch.take();
         text.clear();
         for part in parts {
-            self.write_part(engine, part, &mut text, first, evaluated)?;
+            self.write_part(machine, part, &mut text, first, evaluated)?;
         }
-        engine.reserve(text.len() + Text::OVERHEAD, &self.site)?;
+        machine.reserve(text.len() + Text::OVERHEAD, &self.site)?;
         Ok(text)
     }
 
     #[inline(always)]
     fn write_part(
         &self,
-        engine: &mut Engine,
+        machine: &mut Machine,
         part: &TextPart,
         text: &mut String,
         first: usize,
@@ -57,44 +58,46 @@ impl Row {
                 text.push_str(word);
                 return Ok(());
             }
-            TextPart::Operand(index) if index < evaluated => engine.operands[first + index].clone(),
-            TextPart::Operand(index) => match self.operands[index].peek_text(engine) {
+            TextPart::Operand(index) if index < evaluated => {
+                machine.operands[first + index].clone()
+            }
+            TextPart::Operand(index) => match self.operands[index].peek_text(machine) {
                 Some(piece) if piece.len() <= SMALL_BYTES => {
                     text.push_str(piece);
                     return Ok(());
                 }
-                _ => self.operands[index].value(engine)?,
+                _ => self.operands[index].value(machine)?,
             },
         };
         if value.text_bytes() > SMALL_BYTES {
-            engine.reserve(text.len() + value.text_bytes(), &self.site)?;
+            machine.reserve(text.len() + value.text_bytes(), &self.site)?;
         }
         value.write_to(text);
         Ok(())
     }
 
     /// The text as `_WriteOut` reads it, with its reserved words replaced.
-    pub fn output(&self, engine: &mut Engine, from: &CallSite) -> Outcome<Value> {
+    pub fn output(&self, machine: &mut Machine, from: &CallSite) -> Outcome<Value> {
         match &*self.text {
             parts if !parts.iter().any(|part| matches!(part, TextPart::Reserved(..))) => {
-                self.sym(engine)
+                self.sym(machine)
             }
             parts => {
-                let first = self.evaluate_first(engine)?;
+                let first = self.evaluate_first(machine)?;
                 let mut text = String::new();
                 for part in parts {
                     match part {
                         TextPart::Reserved(_, None) => text.push('\n'),
                         TextPart::Reserved(_, Some(stack)) => {
-                            text.push_str(&engine.dump_at(*stack, &from.scope, Some(&from.site)));
-                            engine.reserve(text.len(), &self.site)?;
+                            text.push_str(&machine.dump_at(*stack, &from.scope, Some(&from.site)));
+                            machine.reserve(text.len(), &self.site)?;
                         }
                         _ => {
-                            self.write_part(engine, part, &mut text, first, self.evaluated_first)?
+                            self.write_part(machine, part, &mut text, first, self.evaluated_first)?
                         }
                     }
                 }
-                engine.operands.truncate(first);
+                machine.operands.truncate(first);
                 Ok(Value::Text(text.into()))
             }
         }
@@ -106,7 +109,7 @@ impl Row {
     }
 }
 
-impl Engine {
+impl Machine {
     /// Makes a text of the scratch buffer's contents.
     #[inline]
     pub(crate) fn finish_text(&self, buffer: String) -> Text {

@@ -1,6 +1,6 @@
 //! The properties of an object that were added under consecutive numbers: a list's array.
 
-use crate::runtime::Value;
+use crate::value::Value;
 
 #[derive(Default)]
 pub struct Items {

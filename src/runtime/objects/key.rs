@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::runtime::number::as_index;
-use crate::runtime::{Text, Value};
+use crate::value::number::as_index;
+use crate::value::{Text, Value};
 
 #[derive(Clone)]
 pub enum Key {

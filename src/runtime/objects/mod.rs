@@ -19,8 +19,8 @@ pub use name::Stem;
 pub use object::{Marks, Object, Place, Property};
 pub use shape::{Method, Methods, Shape, Shapes};
 
-use super::{Text, Value};
 use crate::report::suggest::closest;
+use crate::value::{Text, Value};
 
 pub const OWNER: &str = "Owner";
 pub const OBJECT_NAME: &str = "ObjectName";

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::runtime::Text;
-use crate::runtime::text::digest;
+use crate::value::Text;
+use crate::value::text::digest;
 
 /// Numbers of up to eight digits, each of which gives a stem a different hash.
 const NUMBERS: u32 = 100_000_000;

@@ -9,7 +9,7 @@ use super::items::Items;
 use super::shape::Field;
 use super::{Key, KeyRef, Methods, ObjectId, Shape, Shapes, Stem};
 use crate::runtime::memory::{text_share, value_share};
-use crate::runtime::{Text, Value};
+use crate::value::{Text, Value};
 
 pub struct Object {
     pub id: ObjectId,

@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Key, KeyRef, OBJECT_NAME, OWNER};
 use crate::eval::Routine;
-use crate::runtime::Text;
 use crate::runtime::memory::text_share;
+use crate::value::Text;
 
 /// An object with more fields than this is a map, and gets a shape of its own.
 const MAX_SHARED_FIELDS: usize = 32;

@@ -9,9 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use row::Damage;
 use row::Row;
 
+use super::Machine;
 use super::objects::{Key, KeyRef, Marks, OBJECT_NAME, OWNER, Object, ObjectId, Property, Shape};
-use super::{Engine, Text, Value};
 use crate::syntax::lexical::is_name_character;
+use crate::value::{Text, Value};
 
 /// The rows of a file that has been read through and found whole.
 pub struct Saved<'a>(Vec<Row<'a>>);
@@ -44,12 +45,12 @@ fn is_parameter_list(value: &str) -> bool {
     value.trim().is_empty() || value.split(',').all(is_parameter)
 }
 
-impl Engine {
+impl Machine {
     /// The file's text, or `None` if it would be longer than `most` bytes.
     pub(crate) fn save_objects(&self, ids: &[ObjectId], most: usize) -> Option<String> {
         let mut text = String::new();
-        for object in ids.iter().filter_map(|&id| self.objects.get(id)) {
-            let class = self.classes.get(object.category());
+        for object in ids.iter().filter_map(|&id| self.stacks.objects.get(id)) {
+            let class = self.stacks.classes.get(object.category());
             for property in object.properties().into_iter().filter(|it| it.marks.save) {
                 let (name, value) = (property.key.to_string(), property.value.as_text());
                 let is_method = |shape: &Shape| shape.kind.methods.contains_key(name.as_str());
@@ -73,19 +74,25 @@ impl Engine {
         let mut bare_shapes = FxHashMap::default();
         let mut created = Vec::new();
         for row in &rows {
-            let class = self.classes.get(&row.category).cloned();
-            let id = self.objects.find_by_str(&row.object).map(|(id, _)| id).unwrap_or_else(|| {
-                let shapes = &mut self.objects.shapes;
-                let shape = bare_shapes.entry(&*row.category).or_insert_with(|| match &class {
-                    Some(class) => Rc::new(shapes.bare(Rc::clone(&class.shape.kind))),
-                    None => shapes.for_category(&Text::new(&row.category)),
-                });
-                let values = self.objects.bare_values();
-                let id = self.objects.insert(Text::new(&row.object), Rc::clone(shape), values);
-                created.push(id);
-                id
-            });
-            let Some((object, shapes)) = self.objects.edit(id) else { continue };
+            let class = self.stacks.classes.get(&row.category).cloned();
+            let id = self.stacks.objects.find_by_str(&row.object).map(|(id, _)| id).unwrap_or_else(
+                || {
+                    let shapes = &mut self.stacks.objects.shapes;
+                    let shape = bare_shapes.entry(&*row.category).or_insert_with(|| match &class {
+                        Some(class) => Rc::new(shapes.bare(Rc::clone(&class.shape.kind))),
+                        None => shapes.for_category(&Text::new(&row.category)),
+                    });
+                    let values = self.stacks.objects.bare_values();
+                    let id = self.stacks.objects.insert(
+                        Text::new(&row.object),
+                        Rc::clone(shape),
+                        values,
+                    );
+                    created.push(id);
+                    id
+                },
+            );
+            let Some((object, shapes)) = self.stacks.objects.edit(id) else { continue };
             let key = Key::new(&row.property);
             let declared = class.as_ref().and_then(|class| class.shape.find(key.borrowed()));
             let is_method =
@@ -108,23 +115,25 @@ impl Engine {
     }
 
     fn return_to_owner(&mut self, id: ObjectId) {
-        let part = self.objects.get(id).filter(|object| is_generated(&object.name));
+        let part = self.stacks.objects.get(id).filter(|object| is_generated(&object.name));
         let owner = part.and_then(|part| part.value_of(KeyRef::Name(OWNER)));
         if let Some(Value::Text(owner)) = owner
-            && let Some((owner, _)) = self.objects.find(owner)
+            && let Some((owner, _)) = self.stacks.objects.find(owner)
         {
-            self.objects.adopt(owner, id);
+            self.stacks.objects.adopt(owner, id);
         }
     }
 
     /// A generated name means nothing outside its file. Where a part of another owner has it here,
     /// the loaded object takes a new one instead of overwriting that part.
     fn rename_clashing_parts(&mut self, rows: &mut [Row<'_>]) {
-        rows.iter().for_each(|row| self.objects.retire_nested_name(&row.object));
+        rows.iter().for_each(|row| self.stacks.objects.retire_nested_name(&row.object));
         let mut parts_by_owner: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
         let mut clashing = Vec::new();
         for row in rows.iter().filter(|row| row.property == OWNER && is_generated(&row.object)) {
-            let Some((_, existing)) = self.objects.find_by_str(&row.object) else { continue };
+            let Some((_, existing)) = self.stacks.objects.find_by_str(&row.object) else {
+                continue;
+            };
             let has_same_owner =
                 existing.value_of(KeyRef::Name(OWNER)).is_some_and(|it| it.as_text() == row.value);
             if has_same_owner && existing.category().as_str() == row.category {
@@ -140,7 +149,7 @@ impl Engine {
         let mut new_names = FxHashMap::default();
         while let Some(name) = clashing.pop() {
             if seen.insert(name) {
-                new_names.insert(name.to_owned(), self.objects.nested_name());
+                new_names.insert(name.to_owned(), self.stacks.objects.nested_name());
                 clashing.extend(parts_by_owner.get(name).into_iter().flatten());
             }
         }

@@ -1,47 +1,23 @@
 //! The state of one interpreter, and how its evaluation stops.
 
 use std::cell::Cell;
-use std::collections::VecDeque;
 use std::io;
 use std::rc::Rc;
 
-use rand::rngs::Xoshiro256PlusPlus;
-
-use super::access::Sandbox;
 use super::budget::Budget;
-use super::classes::Class;
-use super::console::Console;
-use super::decorations::Decorations;
-use super::fragments::Fragments;
-use super::functions::{CallSite, Function};
-use super::journal::Journal;
-use super::objects::Objects;
-use super::parameters::Parameters;
-use super::registry::Registry;
+use super::host::Host;
 use super::stack::SlotStack;
+use super::stacks::Stacks;
 use super::variables::{Frame, Scope};
-use super::{Characters, Fault, Run, Text, Value};
+use super::{Fault, Run};
 use crate::compile::ProgramCache;
-use crate::eval::Procedure;
-use crate::ffi::Libraries;
 use crate::report::{Diagnostic, Severity};
 use crate::source::Site;
-use crate::source::paths::Folders;
 use crate::syntax::Mistake;
+use crate::value::{Characters, Text, Value};
 
-/// An ELI interpreter.
-///
-/// Procedures, classes, objects, decorations, functions and parameters last from one run to the
-/// next. Variables, triggers and messages start afresh. Engines share nothing.
-///
-/// ```
-/// let mut engine = eli::Engine::new();
-/// engine.run_text(r#"#begin; &door.Create(Door, ""); &door.Add(State, open); #end;"#)?;
-/// let state = engine.run_text("#begin; _return(&door.State); #end;")?;
-/// assert_eq!(state.as_deref(), Some("open"));
-/// # Ok::<(), eli::Error>(())
-/// ```
-pub struct Engine {
+/// The state of one interpreter.
+pub struct Machine {
     /// The frames of all calls under way, and above them the arguments of the next.
     pub(crate) stack: SlotStack,
     pub(crate) frame: Frame,
@@ -61,33 +37,14 @@ pub struct Engine {
     pub(crate) run: Run,
     /// The runs that wait for a host function which started another.
     pub(crate) suspended_runs: Vec<Run>,
-    /// Where the script stands while a host function runs.
-    pub(crate) host_call: Option<Rc<CallSite>>,
-
-    pub(crate) objects: Objects,
-    pub(crate) classes: Registry<Class>,
-    pub(crate) procedures: Registry<Procedure>,
-    /// Under their names in lower case.
-    pub(crate) functions: Registry<Function>,
+    pub(crate) stacks: Stacks,
     /// Whether compiled code may compute a pure built-in itself instead of calling it.
     pub(crate) may_inline_builtins: bool,
-    pub(crate) parameters: Parameters,
-    pub(crate) decorations: Decorations,
-    pub(crate) fragments: Fragments,
     pub(crate) programs: ProgramCache,
     /// Scopes to be trimmed before the next run.
     pub(crate) overgrown: Vec<Rc<Scope>>,
 
-    /// Events that the host has thrown, for an E1P game to take up.
-    pub(crate) signals: VecDeque<crate::e1p::play::Signal>,
-
-    pub(crate) console: Console,
-    pub(crate) journal: Journal,
-    pub(crate) folders: Folders,
-    pub(crate) sandbox: Option<Sandbox>,
-    /// Seeded on first use. The algorithm is named, so that a seed replays on every system.
-    pub(crate) random: Option<Xoshiro256PlusPlus>,
-    pub(crate) libraries: Libraries,
+    pub(crate) host: Host,
     /// Tells this engine's compiled scripts from another's.
     pub(crate) identity: Rc<()>,
 }
@@ -108,7 +65,7 @@ pub enum Stop {
     OutputFailed(io::Error),
 }
 
-impl Engine {
+impl Machine {
     pub(crate) fn without_functions() -> Self {
         Self {
             stack: SlotStack::default(),
@@ -122,24 +79,11 @@ impl Engine {
             characters: Characters::default(),
             run: Run::idle(),
             suspended_runs: Vec::new(),
-            host_call: None,
-            objects: Objects::new(),
-            classes: Registry::default(),
-            procedures: Registry::default(),
-            functions: Registry::default(),
+            stacks: Stacks::new(),
             may_inline_builtins: true,
-            parameters: Parameters::default(),
-            decorations: Decorations::default(),
-            fragments: Fragments::default(),
             programs: ProgramCache::default(),
             overgrown: Vec::new(),
-            signals: VecDeque::new(),
-            console: Console::default(),
-            journal: Journal::default(),
-            folders: Folders::default(),
-            sandbox: None,
-            random: None,
-            libraries: Libraries::default(),
+            host: Host::default(),
             identity: Rc::new(()),
         }
     }

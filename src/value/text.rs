@@ -8,8 +8,8 @@ use std::rc::Rc;
 use compact_str::CompactString;
 
 use super::number::parse_clean;
-use super::objects::ObjectId;
 use super::offsets::Offsets;
+use crate::runtime::objects::ObjectId;
 
 #[derive(Clone)]
 pub struct Text(Rc<Buffer>);
