@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::Engine;
 use super::Error;
 use crate::eval::Program;
-use crate::report::{Diagnostic, Problem, Severity};
+use crate::report::{Diagnostic, Severity};
 use crate::runtime::{Run, Warning};
 use crate::source::files::{read_all, read_text};
 use crate::value::Value;

@@ -97,7 +97,9 @@ impl Visited for Command {
 impl Visited for Condition {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
         rows(
-            [&self.left].into_iter().chain(self.against.as_ref().map(|(_, right)| right)),
+            self.relations().into_iter().flat_map(|it| {
+                [&it.left].into_iter().chain(it.against.as_ref().map(|(_, right)| right))
+            }),
             source,
             visit,
         );

@@ -225,6 +225,7 @@ impl Walk<'_> {
             }
             StatementKind::Protect(body) => _ = self.block(body, Parent::Other),
             StatementKind::Set { body, .. } => _ = self.block(body, Parent::Set),
+            StatementKind::ForEach { .. } => {}
             StatementKind::While { .. }
             | StatementKind::For { .. }
             | StatementKind::Count { .. } => {}
@@ -238,10 +239,10 @@ impl Walk<'_> {
         match &statement.kind {
             StatementKind::While { condition, .. } => self.part(condition, |walk, condition| {
                 walk.condition(condition);
-                let value = condition
-                    .left
-                    .only_piece()
-                    .filter(|_| condition.against.is_none() && !condition.is_negated);
+                let value = condition.relations()[0].left.only_piece().filter(|_| {
+                    matches!(condition.relations()[..], [only] if only.against.is_none())
+                        && !condition.is_negated
+                });
                 is_endless = value.is_some_and(
                     |it| matches!(it.kind, PieceKind::Number(number) if number >= 1.0),
                 );
@@ -306,6 +307,7 @@ impl Walk<'_> {
                 return true;
             }
             Command::Exit => return true,
+            Command::IncludeCollections | Command::Break | Command::Continue => {}
             Command::Property { value, .. } => {
                 self.expect_class_body(span);
                 self.last_row(value);
@@ -327,8 +329,13 @@ impl Walk<'_> {
     }
 
     fn condition(&mut self, condition: &Condition) {
-        self.arithmetic(&condition.left, Purpose::Condition);
-        condition.against.iter().for_each(|(_, right)| self.arithmetic(right, Purpose::Condition));
+        for relation in condition.relations() {
+            self.arithmetic(&relation.left, Purpose::Condition);
+            relation
+                .against
+                .iter()
+                .for_each(|(_, right)| self.arithmetic(right, Purpose::Condition));
+        }
     }
 
     /// Checks a part with `check`, if it parses and its decorations can be expanded.

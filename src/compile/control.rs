@@ -62,9 +62,10 @@ fn quick_sides(condition: &Condition) -> Option<Sides> {
 }
 
 impl Compiler<'_> {
-    fn condition(self, condition: &ast::Condition) -> Condition {
+    fn condition(self, written: &ast::Condition) -> Condition {
+        let condition = written.relations()[0];
         Condition {
-            is_negated: condition.is_negated,
+            is_negated: written.is_negated,
             left: self.row(&condition.left),
             comparison: condition
                 .against

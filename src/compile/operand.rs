@@ -123,6 +123,7 @@ impl Compiler<'_> {
         let part = |part: &AliasPart| match part {
             AliasPart::Literal(text) => Part::Literal(text.clone()),
             AliasPart::Variable(name) => Part::Variable(self.variable(name)),
+            AliasPart::Computed(_) | AliasPart::Result(_) => Part::Literal("".into()),
         };
         let spelling = match alias.parts.as_slice() {
             [AliasPart::Literal(text)] => Spelling::Fixed(Text::new(text)),

@@ -44,7 +44,7 @@ macro_rules! with_probe {
                         let $probe = Product(left, right);
                         $body
                     }
-                    Operator::Divide => {
+                    Operator::Divide | Operator::Remainder => {
                         let $probe = Quotient(left, right);
                         $body
                     }

@@ -57,6 +57,9 @@ impl Compiler<'_> {
             }
             StatementKind::While { condition, body } => self.while_loop(condition, body),
             StatementKind::For { header, body } => self.for_loop(header, body),
+            StatementKind::ForEach { .. } => {
+                self.misplaced("`for … in`", "in a check", statement.span)
+            }
             StatementKind::Count { times, body } => self.count_loop(times, body),
             StatementKind::Procedure(ast::Routine { name, parameters, body }) => {
                 let routine = super::routine(&name.text, false, parameters, body);
@@ -143,6 +146,9 @@ impl Compiler<'_> {
             }
             Command::Return(result) => {
                 return_statement(result.as_ref().map(|it| self.row(it)), site)
+            }
+            Command::IncludeCollections | Command::Break | Command::Continue => {
+                self.misplaced("this", "in a check", span)
             }
             Command::Exit => Box::new(Exit),
             Command::Property { is_public, name, declared, value } => Box::new(DefineProperty {

@@ -125,6 +125,7 @@ pub fn apply(operator: Operator, left: f64, right: f64) -> f64 {
         // Infinity could vanish again in a later division.
         Operator::Divide if right == 0.0 => f64::NAN,
         Operator::Divide => left / right,
+        Operator::Remainder => left % right,
     }
 }
 

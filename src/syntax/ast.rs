@@ -73,6 +73,10 @@ pub enum StatementKind {
         header: Part<ForHeader>,
         body: Block,
     },
+    ForEach {
+        header: Part<EachHeader>,
+        body: Block,
+    },
     Count {
         times: Part<Subject>,
         body: Block,
@@ -167,9 +171,13 @@ pub enum Command {
     Evaluate(Piece),
     CallProcedure(Call),
     Include(Row),
+    /// `#include <collections>`.
+    IncludeCollections,
     Run(Row),
     Return(Option<Row>),
     Exit,
+    Break,
+    Continue,
     Property {
         is_public: bool,
         name: Name,
@@ -252,9 +260,10 @@ pub enum PieceKind {
     Operator(Operator),
     Open,
     Close,
-    /// Only while a condition is being parsed, like `Not`.
+    /// Only while a condition is being parsed, like `Not` and `Join`.
     Compare(Comparison),
     Not,
+    Join(Junction),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -263,6 +272,13 @@ pub enum Operator {
     Subtract,
     Multiply,
     Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Junction {
+    And,
+    Or,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -332,6 +348,10 @@ pub struct Alias {
 pub enum AliasPart {
     Literal(CompactString),
     Variable(Name),
+    /// `(row)`, which is all of a member's name.
+    Computed(Row),
+    /// A call with a dot after it, which is all of an object's name.
+    Result(Box<Piece>),
 }
 
 impl Alias {
@@ -345,10 +365,34 @@ impl Alias {
 
 #[derive(Debug)]
 pub struct Condition {
+    /// Without the `!` and the parentheses around it.
+    pub span: Span,
     pub is_negated: bool,
+    pub kind: ConditionKind,
+}
+
+#[derive(Debug)]
+pub enum ConditionKind {
+    Relation(Relation),
+    /// Two or more.
+    Joined(Junction, Vec<Condition>),
+}
+
+#[derive(Debug)]
+pub struct Relation {
     pub left: Row,
-    /// Without a comparison, the condition holds when `left` is greater than 0.
+    /// Without a comparison, it holds when `left` is greater than 0.
     pub against: Option<(Comparison, Row)>,
+}
+
+impl Condition {
+    /// Its relations, from left to right.
+    pub fn relations(&self) -> Vec<&Relation> {
+        match &self.kind {
+            ConditionKind::Relation(relation) => vec![relation],
+            ConditionKind::Joined(_, parts) => parts.iter().flat_map(Self::relations).collect(),
+        }
+    }
 }
 
 /// A trigger's condition.
@@ -385,10 +429,19 @@ pub struct ForHeader {
     pub step: Row,
 }
 
+/// `($key, $value in subject)`.
+#[derive(Debug)]
+pub struct EachHeader {
+    pub key: Option<Name>,
+    pub value: Name,
+    /// Read as text, it names the object.
+    pub subject: Row,
+}
+
 impl Piece {
     pub fn is_operand(&self) -> bool {
-        use PieceKind::{Close, Compare, Not, Open, Operator};
-        !matches!(self.kind, Operator(_) | Open | Close | Compare(_) | Not)
+        use PieceKind::{Close, Compare, Join, Not, Open, Operator};
+        !matches!(self.kind, Operator(_) | Open | Close | Compare(_) | Not | Join(_))
     }
 
     /// The text that a literal, an operator or a parenthesis stands for.
@@ -419,7 +472,7 @@ impl Row {
         if matches!(operator, Operator::Multiply | Operator::Divide) {
             return Some((operator, rest));
         }
-        let (second, rest) = rest.split_first()?;
+        let (second, rest) = rest.split_first().filter(|_| operator != Operator::Remainder)?;
         let is_doubled = matches!(second.kind, PieceKind::Operator(it) if it == operator);
         (is_doubled && first.span.end == second.span.start).then_some((operator, rest))
     }

@@ -21,8 +21,19 @@ use crate::source::Span;
 
 const WITH_BLOCK: [&str; 8] =
     ["#procedure", "#method", "#class", "#modify", "#make", "#protect", "#trigger", "#set"];
-const WITHOUT_BLOCK: [&str; 9] =
-    ["#begin", "#end", "#include", "#exit", "#run", "#return", "#property", "#public", "#drop"];
+const WITHOUT_BLOCK: [&str; 11] = [
+    "#begin",
+    "#end",
+    "#include",
+    "#exit",
+    "#break",
+    "#continue",
+    "#run",
+    "#return",
+    "#property",
+    "#public",
+    "#drop",
+];
 const FLAGS: [(&str, Flag); 6] = [
     ("#cnum", Flag::NumberConstants),
     ("#csym", Flag::TextConstants),
@@ -109,7 +120,7 @@ fn assignment(input: Input<'_>, target: Target) -> Parsed<'_, Command> {
     if let (rest, Some(operator)) = opt(step).parse(input)? {
         return Ok((rest, Command::Step { target, operator }));
     }
-    let foreign = consumed(terminated(one_of("+-*/"), tag("=")));
+    let foreign = consumed(terminated(one_of("+-*/%"), tag("=")));
     if let (_, Some((written, operator))) = opt(foreign).parse(skip_space(input))? {
         return fail(Mistake::CompoundAssignment(operator), span_of(written));
     }
@@ -158,7 +169,12 @@ fn directive(start: Input<'_>) -> Parsed<'_, Command> {
     };
     let misplaced = |what, place| fail(Mistake::Misplaced { what, place }, word.span);
     match word.text.as_str() {
-        "include" => filled_row("a file's name").map(|(rest, it)| (rest, Command::Include(it))),
+        "include" => match symbol("<collections>")(input) {
+            Ok((rest, _)) => Ok((rest, Command::IncludeCollections)),
+            Err(_) => filled_row("a file's name").map(|(rest, it)| (rest, Command::Include(it))),
+        },
+        "break" => Ok((input, Command::Break)),
+        "continue" => Ok((input, Command::Continue)),
         "run" => filled_row("a variable").map(|(rest, it)| (rest, Command::Run(it))),
         "return" => {
             let (rest, result) = row(input, Place::Statement)?;

@@ -10,6 +10,7 @@ use super::Mistake;
 use super::ast::{Block, Command, Condition, Name, Part, Routine, StatementKind};
 use super::command::{directive_name, unknown_directive};
 use super::comment::gap;
+use super::condition::loop_variables;
 use super::input::{Input, Parsed, expect, fail, keyword, marked_name, name, next_token};
 use super::input::{space, span_of, symbol, variable};
 use super::unit::{block, finish, head, part};
@@ -66,6 +67,9 @@ fn control(written: Input<'_>, body: Block) -> Parsed<'_, StatementKind> {
         Some("select") => StatementKind::Select { subject: part(rest), body },
         Some("when") => StatementKind::When { label: part(rest), body },
         Some("while") => StatementKind::While { condition: part(rest), body },
+        Some("for") if loop_variables(rest).is_ok() => {
+            StatementKind::ForEach { header: part(rest), body }
+        }
         Some("for") => StatementKind::For { header: part(rest), body },
         Some("count") => StatementKind::Count { times: part(rest), body },
         Some("else") => {

@@ -1,17 +1,23 @@
 //! The heads of `if`, `while`, `for`, `count`, `select`, `when` and `#trigger`.
 
-use nom::Input as _;
-use nom::combinator::eof;
+use std::ops::Range;
+
+use nom::combinator::{eof, opt};
+use nom::sequence::{delimited, preceded};
+use nom::{Input as _, Parser};
 
 use super::Mistake;
 use super::SyntaxError;
 use super::ast::{
     Comparison, Condition, Expression, ForHeader, Label, Piece, PieceKind, Row, Subject, Watched,
 };
+use super::ast::{ConditionKind, EachHeader, Junction, Name, Relation};
 use super::input::{Input, Parsed, expect, fail, next_token, skip_space, span_of};
+use super::input::{keyword, space, symbol, variable};
 use super::lexical::{is_name_character, is_space, without_spacing};
 use super::row::{Place, arguments, row, row_of};
 use super::unit::Clause;
+use crate::os::stack::with_room;
 use crate::source::Span;
 
 impl Clause for Condition {
@@ -29,10 +35,12 @@ impl Clause for Watched {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
         let (rest, condition) = Condition::parse(input)?;
         let context = input.extra;
-        let last = condition.against.as_ref().map_or(&condition.left, |(_, right)| right);
-        let core = context.source.slice(condition.left.span.to(last.span));
-        let sign = if condition.is_negated { "!" } else { "" };
-        let key = format!("{sign}{}", without_spacing(core, context.quotes.get()));
+        let core = without_spacing(context.source.slice(condition.span), context.quotes.get());
+        let key = match (condition.is_negated, &condition.kind) {
+            (false, _) => core,
+            (true, ConditionKind::Relation(_)) => format!("!{core}"),
+            (true, ConditionKind::Joined(..)) => format!("!({core})"),
+        };
         Ok((rest, Self { key, condition: condition.into() }))
     }
 }
@@ -42,23 +50,53 @@ fn condition(written: Row) -> Result<Condition, SyntaxError> {
     let partners = partners(&pieces)?;
     let (mut start, mut end, mut is_negated) = (0, pieces.len(), false);
     while start < end {
-        match pieces[start].kind {
-            PieceKind::Not => is_negated = !is_negated,
-            PieceKind::Open if partners[start] == end - 1 => end -= 1,
-            _ => break,
+        let cuts = |junction| {
+            let outside = outside_parentheses(&partners, start..end);
+            let is_it =
+                |&at: &usize| matches!(pieces[at].kind, PieceKind::Join(it) if it == junction);
+            Some((junction, outside.filter(is_it).collect::<Vec<_>>()))
+                .filter(|it| !it.1.is_empty())
+        };
+        if let Some((junction, cuts)) = cuts(Junction::Or).or_else(|| cuts(Junction::And)) {
+            let span = pieces[start].span.to(pieces[end - 1].span);
+            pieces.truncate(end);
+            let mut parts = Vec::new();
+            for cut in cuts.into_iter().rev() {
+                parts.push(row_of(pieces.split_off(cut + 1), pieces[cut].span.end));
+                pieces.pop();
+            }
+            parts.push(row_of(pieces.split_off(start), span.start));
+            let parts = parts.into_iter().rev().map(|part| with_room(|| condition(part)));
+            let kind = ConditionKind::Joined(junction, parts.collect::<Result<_, _>>()?);
+            return Ok(Condition { span, is_negated, kind });
         }
-        start += 1;
+        let nots = pieces[start..end].iter().take_while(|it| matches!(it.kind, PieceKind::Not));
+        let nots = nots.count();
+        (start, is_negated) = (start + nots, is_negated != (nots % 2 == 1));
+        if start == end || partners[start] != end - 1 || start == end - 1 {
+            break;
+        }
+        (start, end) = (start + 1, end - 1);
     }
     if start == end {
         return Err(Mistake::Expected("a condition").at(written.span));
     }
+    let span = pieces[start].span.to(pieces[end - 1].span);
     pieces.truncate(end);
     pieces.drain(..start);
     let (left, against) = sides(row_of(pieces, written.span.start))?;
     if left.pieces.is_empty() {
         return Err(Mistake::Expected("a value before the comparison").at(left.span));
     }
-    Ok(Condition { is_negated, left, against })
+    Ok(Condition { span, is_negated, kind: ConditionKind::Relation(Relation { left, against }) })
+}
+
+/// The indices in `range`, but for those after a `(` up to its partner.
+fn outside_parentheses(partners: &[usize], range: Range<usize>) -> impl Iterator<Item = usize> {
+    let end = range.end;
+    std::iter::successors(Some(range.start), move |&at| {
+        Some(partners[at].max(at) + 1).filter(|&next| next < end)
+    })
 }
 
 /// For each `(`, the index of its `)`.
@@ -84,6 +122,10 @@ fn sides(written: Row) -> Result<(Row, Option<(Comparison, Row)>), SyntaxError> 
         match piece.kind {
             PieceKind::Compare(it) if found.is_none() => found = Some((index, it, piece.span)),
             PieceKind::Compare(_) => return Err(Mistake::SecondComparison.at(piece.span)),
+            PieceKind::Join(_) => {
+                let place = "between two conditions";
+                return Err(Mistake::Misplaced { what: "`&&` or `||`", place }.at(piece.span));
+            }
             PieceKind::Not => {
                 let place = "before a whole condition; to compare texts, use `_streq`";
                 return Err(Mistake::Misplaced { what: "`!`", place }.at(piece.span));
@@ -141,6 +183,30 @@ impl Clause for ForHeader {
     }
 }
 
+/// The start of a `for … in` header, up to the `in`.
+pub fn loop_variables(input: Input<'_>) -> Parsed<'_, (Name, Option<Name>)> {
+    let second = opt(preceded(symbol(","), preceded(space, variable)));
+    delimited(symbol("("), (preceded(space, variable), second), keyword("in")).parse(input)
+}
+
+impl Clause for EachHeader {
+    fn parse(input: Input<'_>) -> Parsed<'_, Self> {
+        let (rest, (key, value)) = match loop_variables(input)? {
+            (_, (first, Some(second))) if first.text == second.text => {
+                return fail(Mistake::Expected("another name than the key's"), second.span);
+            }
+            (rest, (key, Some(value))) => (rest, (Some(key), value)),
+            (rest, (value, None)) => (rest, (None, value)),
+        };
+        let (rest, subject) = row(rest, Place::Argument)?;
+        if subject.pieces.is_empty() {
+            return fail(Mistake::Expected("an object, such as `&list`"), next_token(rest));
+        }
+        let (rest, _) = expect("`)`", symbol(")"))(rest)?;
+        expect("`{`", eof)(rest).map(|(rest, _)| (rest, Self { key, value, subject }))
+    }
+}
+
 impl Clause for Label {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
         let before_then = input.trim_end_matches(is_space).strip_suffix("then");
@@ -159,7 +225,11 @@ impl Clause for Label {
 impl Clause for Expression {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
         if let Ok((rest, condition)) = Condition::parse(input)
-            && (condition.against.is_some() || condition.is_negated)
+            && (condition.is_negated
+                || !matches!(
+                    condition.kind,
+                    ConditionKind::Relation(Relation { against: None, .. })
+                ))
         {
             return Ok((rest, Self::Comparison(condition)));
         }

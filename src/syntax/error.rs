@@ -28,7 +28,7 @@ pub enum Mistake {
     LeadingDecoration,
     #[error("ELI has no `{0}=`")]
     CompoundAssignment(char),
-    #[error("a condition can hold only one comparison")]
+    #[error("comparisons cannot be chained")]
     SecondComparison,
     #[error("`=` assigns; it does not compare")]
     AssignmentInCondition,
@@ -94,10 +94,11 @@ impl Problem for Mistake {
             Self::CompoundAssignment(operator @ ('+' | '-')) => {
                 return Some(format!("write `= {operator}{operator}` before the amount"));
             }
+            Self::CompoundAssignment('%') => "write `$x = $x % n`",
             Self::CompoundAssignment(operator) => {
                 return Some(format!("write `= {operator}` before the amount"));
             }
-            Self::SecondComparison => "there is no `&&` or `||`: put one `if` inside another",
+            Self::SecondComparison => "join comparisons with `&&` or `||`",
             Self::AssignmentInCondition => "write `==` to compare two numbers",
             Self::UnclosedConstant => {
                 "a constant has no escapes; to hold a `\"`, write it in `'…'`"

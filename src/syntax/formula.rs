@@ -28,14 +28,14 @@ type Read = Result<Formula, SyntaxError>;
 
 impl Reader<'_> {
     fn sum(&mut self) -> Read {
-        self.chain([Operator::Add, Operator::Subtract], Self::product)
+        self.chain(&[Operator::Add, Operator::Subtract], Self::product)
     }
 
     fn product(&mut self) -> Read {
-        self.chain([Operator::Multiply, Operator::Divide], Self::factor)
+        self.chain(&[Operator::Multiply, Operator::Divide, Operator::Remainder], Self::factor)
     }
 
-    fn chain(&mut self, operators: [Operator; 2], element: fn(&mut Self) -> Read) -> Read {
+    fn chain(&mut self, operators: &[Operator], element: fn(&mut Self) -> Read) -> Read {
         let first = element(self)?;
         let mut links = Vec::new();
         while let Some(operator) = self.take_operator(operators) {
@@ -49,7 +49,7 @@ impl Reader<'_> {
 
     fn factor(&mut self) -> Read {
         let mut is_negative = false;
-        while let Some(sign) = self.take_operator([Operator::Add, Operator::Subtract]) {
+        while let Some(sign) = self.take_operator(&[Operator::Add, Operator::Subtract]) {
             is_negative ^= sign == Operator::Subtract;
         }
         let Some(piece) = self.pieces.get(self.next) else {
@@ -78,7 +78,7 @@ impl Reader<'_> {
         }
     }
 
-    fn take_operator(&mut self, wanted: [Operator; 2]) -> Option<Operator> {
+    fn take_operator(&mut self, wanted: &[Operator]) -> Option<Operator> {
         match self.pieces.get(self.next)?.kind {
             PieceKind::Operator(operator) if wanted.contains(&operator) => {
                 self.next += 1;

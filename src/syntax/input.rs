@@ -23,6 +23,8 @@ pub struct Context {
     pub source: Arc<Source>,
     pub quotes: Cell<Quotes>,
     pub depth: Cell<usize>,
+    /// How deep the operand being parsed goes. Each dot after a call puts all before it a level deeper.
+    pub deepest: Cell<usize>,
     pub statements_parsed: Cell<u64>,
     /// Mistakes that fail the text before anything runs.
     pub fatal: RefCell<Vec<SyntaxError>>,
@@ -39,6 +41,7 @@ impl Context {
             source: Arc::clone(source),
             quotes: Cell::new(quotes),
             depth: Cell::new(0),
+            deepest: Cell::new(0),
             statements_parsed: Cell::new(0),
             fatal: RefCell::default(),
             warnings: RefCell::default(),
@@ -141,6 +144,7 @@ pub fn nested<'a, T>(
         return fail(Mistake::TooDeep, opening);
     }
     context.depth.set(depth + 1);
+    context.deepest.set(context.deepest.get().max(depth + 1));
     let outcome = crate::os::stack::with_room(parse);
     context.depth.set(depth);
     outcome

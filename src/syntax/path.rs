@@ -9,19 +9,47 @@ use nom::combinator::{all_consuming, consumed, map_opt};
 use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded};
 
-use super::Quotes;
 use super::ast::{Alias, AliasPart, Name, Path, Piece, PieceKind};
 use super::input::{Context, Input, Parsed, between, name, space, span_of, variable};
+use super::input::{expect, fail, nested, next_token};
 use super::lexical::is_space;
-use super::row::operand;
+use super::row::{Place, operand, row};
+use super::{Mistake, Quotes};
 use crate::source::{Source, Span};
 
 pub fn path(input: Input<'_>) -> Parsed<'_, Path> {
     let (rest, object) = preceded(tag("&"), alias).parse(input)?;
-    let (rest, mut member) = preceded(tag("."), member_alias).parse(rest)?;
-    let (rest, further) = many0(preceded(tag("."), member_alias)).parse(rest)?;
-    let via = further.into_iter().map(|next| std::mem::replace(&mut member, next)).collect();
-    Ok((rest, Path { span: between(input, rest), object, via, member }))
+    let (rest, members) = members(rest)?;
+    Ok((rest, members.of(object, between(input, rest))))
+}
+
+/// What follows an object's name.
+pub struct Members {
+    via: Vec<Alias>,
+    last: Alias,
+}
+
+impl Members {
+    pub fn of(self, object: Alias, span: Span) -> Path {
+        Path { span, object, via: self.via, member: self.last }
+    }
+}
+
+pub fn members(input: Input<'_>) -> Parsed<'_, Members> {
+    let dotted = || preceded(tag("."), alt((member_alias, computed_member)));
+    let (rest, (mut last, further)) = (dotted(), many0(dotted())).parse(input)?;
+    let via = further.into_iter().map(|next| std::mem::replace(&mut last, next)).collect();
+    Ok((rest, Members { via, last }))
+}
+
+fn computed_member(input: Input<'_>) -> Parsed<'_, Alias> {
+    let (inside, opening) = tag("(")(input)?;
+    let (rest, name) = nested(input.extra, span_of(opening), || row(inside, Place::Argument))?;
+    if name.pieces.is_empty() {
+        return fail(Mistake::Expected("the member's name or number"), next_token(rest));
+    }
+    let (rest, _) = expect("`)`", tag(")"))(rest)?;
+    Ok((rest, Alias { span: between(input, rest), parts: vec![AliasPart::Computed(name)] }))
 }
 
 pub fn alias(input: Input<'_>) -> Parsed<'_, Alias> {

@@ -7,11 +7,12 @@ use nom::character::complete::digit1;
 use nom::combinator::{all_consuming, opt, peek, value, verify};
 use nom::{Input as _, Parser};
 
+use super::ast::{Alias, AliasPart, Junction, Path};
 use super::ast::{Call, Comparison, MethodCall, Name, NewObject, Operator, Piece, PieceKind, Row};
 use super::input::{Input, Parsed, between, fail, keyword, name, nested, preceding_character};
 use super::input::{skip_space, span_of, symbol, variable};
 use super::lexical::{is_name_character, is_space};
-use super::path::{alias, path};
+use super::path::{alias, members, path};
 use super::{MAX_NESTING, Mistake};
 use crate::source::Span;
 
@@ -26,7 +27,7 @@ pub enum Place {
     Argument,
     /// The same, and may be a `#class`.
     MethodArgument,
-    /// Ends like an argument, and holds comparisons and `!`.
+    /// Ends like an argument, and holds comparisons, `!`, `&&` and `||`.
     Condition,
 }
 
@@ -84,6 +85,13 @@ fn piece(input: Input<'_>, first: char, place: Place) -> Parsed<'_, Piece> {
         '-' => single(PieceKind::Operator(Operator::Subtract)),
         '*' => single(PieceKind::Operator(Operator::Multiply)),
         '/' => single(PieceKind::Operator(Operator::Divide)),
+        '%' => single(PieceKind::Operator(Operator::Remainder)),
+        '&' if place == Place::Condition && input.starts_with("&&") => {
+            (input.take_from(2), PieceKind::Join(Junction::And))
+        }
+        '|' if place == Place::Condition && input.starts_with("||") => {
+            (input.take_from(2), PieceKind::Join(Junction::Or))
+        }
         '(' => single(PieceKind::Open),
         ')' => single(PieceKind::Close),
         '<' | '>' | '=' | '!' if place == Place::Condition => match comparison(input) {
@@ -142,7 +150,8 @@ pub fn bare_word(input: Input<'_>, place: Place) -> Parsed<'_, Input<'_>> {
     let stop = input.char_indices().find(|&(at, character)| {
         let Some(before) = previous.replace(character) else { return false };
         match character {
-            '+' | '-' | '*' | '/' | '(' | ')' | '$' | '&' => true,
+            '+' | '-' | '*' | '/' | '%' | '(' | ')' | '$' | '&' => true,
+            '|' => place == Place::Condition && input[at..].starts_with("||"),
             ',' => place.is_in_list(),
             '<' | '>' | '=' | '!' => place == Place::Condition,
             '_' => !is_name_character(before) && starts_call(&input[at..]),
@@ -159,15 +168,34 @@ fn starts_call(text: &str) -> bool {
     text.len() - after_name.len() > 1 && after_name.trim_start_matches(is_space).starts_with('(')
 }
 
-/// A variable, a property or a call.
+/// A variable, a property or a call, with what follows the call after a dot.
 pub fn operand(input: Input<'_>) -> Parsed<'_, Piece> {
-    let (rest, kind) =
-        alt((variable.map(PieceKind::Variable), member, function_call)).parse(input)?;
-    Ok((rest, Piece { span: between(input, rest), kind }))
+    let deepest = &input.extra.deepest;
+    let outer = deepest.replace(input.extra.depth.get());
+    let outcome = followed_operand(input);
+    deepest.set(outer.max(deepest.get()));
+    outcome
 }
 
-fn member(input: Input<'_>) -> Parsed<'_, PieceKind> {
-    let (rest, path) = path(input)?;
+fn followed_operand(input: Input<'_>) -> Parsed<'_, Piece> {
+    let member = |input| path(input).and_then(|(rest, path)| member(rest, path));
+    let (mut rest, kind) =
+        alt((variable.map(PieceKind::Variable), member, function_call)).parse(input)?;
+    let mut piece = Piece { span: between(input, rest), kind };
+    while matches!(piece.kind, PieceKind::Function(_) | PieceKind::Method(_))
+        && let (after, Some(members)) = opt(members).parse(rest)?
+    {
+        if input.extra.deepest.replace(input.extra.deepest.get() + 1) >= MAX_NESTING {
+            return fail(Mistake::TooDeep, span_of(rest.take(1)));
+        }
+        let object = Alias { span: piece.span, parts: vec![AliasPart::Result(Box::new(piece))] };
+        let (after, kind) = self::member(after, members.of(object, between(input, after)))?;
+        (rest, piece) = (after, Piece { span: between(input, after), kind });
+    }
+    Ok((rest, piece))
+}
+
+fn member(rest: Input<'_>, path: Path) -> Parsed<'_, PieceKind> {
     Ok(match opt(|it| arguments(it, Place::MethodArgument)).parse(rest)? {
         (rest, Some(arguments)) => {
             (rest, PieceKind::Method(Box::new(MethodCall { path, arguments })))

@@ -12,9 +12,6 @@ use super::{Jump, Played, Player, Value};
 use crate::e1p::ast::{Event, Reaction, Solve};
 use crate::e1p::problem::QuestProblem;
 
-/// An event that the host has thrown, or without a name a tick.
-pub type Signal = Option<String>;
-
 const WAITER_BYTES: usize = 96;
 
 pub struct Events {

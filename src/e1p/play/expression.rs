@@ -18,7 +18,10 @@ pub fn arithmetic(left: i64, operator: Operator, right: i64) -> Result<i64, Box<
         Operator::Add => left.checked_add(right),
         Operator::Subtract => left.checked_sub(right),
         Operator::Multiply => left.checked_mul(right),
-        Operator::Divide if right == 0 => return Err(Box::new(Fault::DivisionByZero)),
+        Operator::Divide | Operator::Remainder if right == 0 => {
+            return Err(Box::new(Fault::DivisionByZero));
+        }
+        Operator::Remainder => left.checked_rem(right),
         Operator::Divide => left.checked_div(right),
     };
     result.ok_or_else(|| Box::new(QuestProblem::Overflow) as _)
