@@ -16,6 +16,7 @@
 //! Start at [`Engine`].
 
 mod api;
+mod assembly;
 mod builtins;
 mod check;
 mod compile;
@@ -29,10 +30,6 @@ mod source;
 mod syntax;
 mod value;
 
-pub use api::{
-    Argument, Call, CapturedOutput, Checker, Engine, Error, HostFunction, HostResult, Interrupter,
-    Quest, Script, Value, read_script,
-};
-pub use e1p::play::FrontEnd;
+pub use api::*;
 pub use report::{Diagnostic, Location, Severity};
 pub use runtime::dump::Stack;

@@ -66,7 +66,7 @@ impl Engine {
 impl Checker {
     /// A checker that knows the built-in functions, and takes `.\` for each checked file's own folder.
     pub fn new() -> Self {
-        Self { base_dir: None, ..Engine::new().checker() }
+        Self { base_dir: None, ..Engine::bare().checker() }
     }
 
     /// Every code that a finding can have.

@@ -23,6 +23,13 @@ pub struct Engine {
 }
 
 impl Engine {
+    /// An engine with the built-in functions, that has yet to be told how to bind plug-ins.
+    pub(crate) fn bare() -> Self {
+        let mut machine = Machine::without_functions();
+        crate::builtins::install(&mut machine);
+        Self { machine }
+    }
+
     /// The engine that a running machine is, for a host's function or front end to call back into.
     #[ref_cast_custom]
     pub(crate) fn of(machine: &mut Machine) -> &mut Self;

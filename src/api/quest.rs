@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use super::Engine;
 use super::Error;
-use crate::e1p::play::{FrontEnd, Player, State};
+pub use crate::e1p::play::FrontEnd;
+use crate::e1p::play::{Player, State};
 use crate::e1p::{self, Game, Remarks};
 use crate::report::{Diagnostic, Severity};
 use crate::runtime::{Fault, Run};

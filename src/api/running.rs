@@ -33,12 +33,6 @@ pub fn read_script(name: &str, stream: impl Read) -> Result<String, Error> {
     read_all(stream).map_err(|cause| Error::Read { path: name.into(), cause })
 }
 
-impl Default for Engine {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl fmt::Debug for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Engine").finish_non_exhaustive()
@@ -46,13 +40,6 @@ impl fmt::Debug for Engine {
 }
 
 impl Engine {
-    /// An engine with the built-in functions, on the process's standard input and output.
-    pub fn new() -> Self {
-        let mut machine = crate::runtime::Machine::without_functions();
-        crate::builtins::install(&mut machine);
-        Self { machine }
-    }
-
     /// Compiles a script. `name` stands for its file in messages.
     ///
     /// This cannot fail: as the language has it, a mistake is an error only when the script runs.

@@ -7,8 +7,18 @@ use crate::runtime::{Fault, Outcome};
 use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_WriteOut", &[("pStr", Output)], write_out),
-    builtin("_ReadIn", &[("pVar", Variable)], read_in),
+    builtin(
+        "_WriteOut",
+        &[("pStr", Output)],
+        "Writes text to the standard output, with no line end of its own.",
+        write_out,
+    ),
+    builtin(
+        "_ReadIn",
+        &[("pVar", Variable)],
+        "Reads one line of the standard input into a variable.",
+        read_in,
+    ),
 ];
 
 fn write_out(call: &mut Invocation<'_>) -> Outcome<Value> {

@@ -13,13 +13,28 @@ use crate::runtime::{Fault, Outcome, Stop, Warning};
 use crate::value::{Text, Value};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_return", &[("pReturnVal", Sym)], finish),
-    builtin("_throw", &[("pException", Sym)], throw),
-    builtin("_LastError", &[], last_error),
-    builtin("_free", &[("pVarName", Variable)], free),
-    builtin("_Run", &[("pVarName", Variable)], run),
-    builtin("_System", &[("pCmd", Sym)], system),
-    builtin("_sleep", &[("pMsec", Num)], sleep),
+    builtin("_return", &[("pReturnVal", Sym)], "Ends the whole script with this result.", finish),
+    builtin("_throw", &[("pException", Sym)], "Fails with this message.", throw),
+    builtin("_LastError", &[], "The message of the last error that was caught.", last_error),
+    builtin(
+        "_free",
+        &[("pVarName", Variable)],
+        "Removes a variable; gives 0 if there was none.",
+        free,
+    ),
+    builtin(
+        "_Run",
+        &[("pVarName", Variable)],
+        "Runs a variable's text as code; gives 0 after an error in it, else 1.",
+        run,
+    ),
+    builtin(
+        "_System",
+        &[("pCmd", Sym)],
+        "Runs a command in the system's shell, and gives its exit status.",
+        system,
+    ),
+    builtin("_sleep", &[("pMsec", Num)], "Waits for so many milliseconds.", sleep),
 ];
 
 fn finish(call: &mut Invocation<'_>) -> Outcome<Value> {

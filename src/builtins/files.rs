@@ -13,10 +13,30 @@ use crate::syntax::lexical::is_space;
 use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_LoadFileToVar", &[("pFile", Sym), ("pTarget", Variable)], load_file),
-    builtin("_SaveVarToFile", &[("pTarget", Variable), ("pFile", Sym)], save_variable),
-    builtin("_SaveFragmentToFile", &[("pTarget", Variable), ("pFile", Sym)], save_fragment),
-    builtin("_GetConfig", &[("pFile", Sym), ("pLine", Sym)], get_config),
+    builtin(
+        "_LoadFileToVar",
+        &[("pFile", Sym), ("pTarget", Variable)],
+        "Puts a file's text into a variable.",
+        load_file,
+    ),
+    builtin(
+        "_SaveVarToFile",
+        &[("pTarget", Variable), ("pFile", Sym)],
+        "Replaces a file with a variable's text.",
+        save_variable,
+    ),
+    builtin(
+        "_SaveFragmentToFile",
+        &[("pTarget", Variable), ("pFile", Sym)],
+        "Replaces a file with the source of a block from `#make`.",
+        save_fragment,
+    ),
+    builtin(
+        "_GetConfig",
+        &[("pFile", Sym), ("pLine", Sym)],
+        "The value of a key in a file of `key = value` lines.",
+        get_config,
+    ),
 ];
 
 impl Invocation<'_> {

@@ -10,14 +10,25 @@ use crate::runtime::{Outcome, Warning};
 use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_ConnectLib", &[("pPath", Sym)], connect),
-    builtin("_FreeLib", &[("pHandle", Num)], free),
+    builtin(
+        "_ConnectLib",
+        &[("pPath", Sym)],
+        "Loads a plug-in and gives its handle, or -1.",
+        connect,
+    ),
+    builtin("_FreeLib", &[("pHandle", Num)], "Unloads a plug-in and removes its functions.", free),
     builtin(
         "_ImportFunc",
         &[("pHandle", Num), ("pExtName", Sym), ("pInName", Sym), ("pArgList", Sym)],
+        "Makes a plug-in's export a function of the script.",
         import,
     ),
-    builtin("_ShowMessage", &[("pText", Sym)], show_message),
+    builtin(
+        "_ShowMessage",
+        &[("pText", Sym)],
+        "Shows a message box on Windows, and writes to the standard error elsewhere.",
+        show_message,
+    ),
 ];
 
 fn connect(call: &mut Invocation<'_>) -> Outcome<Value> {

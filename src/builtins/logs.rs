@@ -10,11 +10,26 @@ use crate::runtime::{DebugSink, Outcome};
 use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_SaveState", &[], save_state),
-    builtin("_SaveVarStack", &[("pLevel", Num)], save_variables),
-    builtin("_DebugIntoFile", &[("pFile", Sym)], debug_into_file),
-    builtin("_DebugIntoScreen", &[], debug_into_screen),
-    builtin("_StopDebug", &[], stop_debug),
+    builtin("_SaveState", &[], "Writes all stacks to `state.log`.", save_state),
+    builtin(
+        "_SaveVarStack",
+        &[("pLevel", Num)],
+        "Writes the script's variables to `varstack.log`; above 0, those of the running call.",
+        save_variables,
+    ),
+    builtin(
+        "_DebugIntoFile",
+        &[("pFile", Sym)],
+        "Starts the interpreter log in a file.",
+        debug_into_file,
+    ),
+    builtin(
+        "_DebugIntoScreen",
+        &[],
+        "Starts the interpreter log among the script's output.",
+        debug_into_screen,
+    ),
+    builtin("_StopDebug", &[], "Stops the interpreter log.", stop_debug),
 ];
 
 fn save_state(call: &mut Invocation<'_>) -> Outcome<Value> {

@@ -21,15 +21,20 @@ use crate::value::Value;
 pub struct Builtin {
     pub name: &'static str,
     pub parameters: &'static [(&'static str, Reading)],
+    /// One sentence, for an editor and for the manual.
+    pub help: &'static str,
+    /// The original interpreter lacks it, so a plug-in's function may take its name.
+    pub is_addition: bool,
     body: fn(&mut Invocation<'_>) -> Outcome<Value>,
 }
 
 const fn builtin(
     name: &'static str,
     parameters: &'static [(&'static str, Reading)],
+    help: &'static str,
     body: fn(&mut Invocation<'_>) -> Outcome<Value>,
 ) -> Builtin {
-    Builtin { name, parameters, body }
+    Builtin { name, parameters, help, is_addition: false, body }
 }
 
 /// The functions without effects, which compiled code may compute without calling them.

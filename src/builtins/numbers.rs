@@ -10,9 +10,19 @@ use crate::value::Value;
 use crate::value::number::{round_to, truncate};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_random", &[("pArea", Num)], random),
-    builtin("_round", &[("pNumber", Num), ("pPrecision", Num)], round),
-    builtin("_int", &[("pNumber", Num)], int),
+    builtin(
+        "_random",
+        &[("pArea", Num)],
+        "A whole number from 0 to one less than the argument, by chance.",
+        random,
+    ),
+    builtin(
+        "_round",
+        &[("pNumber", Num), ("pPrecision", Num)],
+        "Rounds to so many decimal places, halves away from zero.",
+        round,
+    ),
+    builtin("_int", &[("pNumber", Num)], "Drops the fraction.", int),
 ];
 
 /// Above this, not every whole number is an `f64`.

@@ -14,12 +14,32 @@ use crate::source::files::too_large;
 use crate::value::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_LoadObjStack", &[("pFilePath", Sym), ("pClear", Num)], load),
-    builtin("_SaveObjStack", &[("pFilePath", Sym)], save_all),
-    builtin("_SaveObjects", &[("pFilePath", Sym), ("pCategory", Sym)], save_category),
-    builtin("_CompactObjStack", &[], compact),
-    builtin("_RemoveObjects", &[("pCategory", Sym)], remove_category),
-    builtin("_ClearObjStack", &[], clear),
+    builtin(
+        "_LoadObjStack",
+        &[("pFilePath", Sym), ("pClear", Num)],
+        "Loads saved objects, first removing all others if the second argument is above 0.",
+        load,
+    ),
+    builtin("_SaveObjStack", &[("pFilePath", Sym)], "Saves all objects to a file.", save_all),
+    builtin(
+        "_SaveObjects",
+        &[("pFilePath", Sym), ("pCategory", Sym)],
+        "Saves the objects of one category, with their nested objects.",
+        save_category,
+    ),
+    builtin(
+        "_CompactObjStack",
+        &[],
+        "Removes the properties that `Keep` has marked with 0.",
+        compact,
+    ),
+    builtin(
+        "_RemoveObjects",
+        &[("pCategory", Sym)],
+        "Removes the objects of a category, without running destructors.",
+        remove_category,
+    ),
+    builtin("_ClearObjStack", &[], "Removes all objects, without running destructors.", clear),
 ];
 
 fn load(call: &mut Invocation<'_>) -> Outcome<Value> {

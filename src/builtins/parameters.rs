@@ -9,9 +9,19 @@ use crate::value::Value;
 use crate::value::number::settle;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_GetParamAsNum", &[("pParam", Sym)], get_as_number),
-    builtin("_GetParamAsStr", &[("pParam", Sym)], get_as_text),
-    builtin("_SetParam", &[("pParam", Sym), ("pVal", Sym)], set),
+    builtin(
+        "_GetParamAsNum",
+        &[("pParam", Sym)],
+        "A parameter's value as a number.",
+        get_as_number,
+    ),
+    builtin("_GetParamAsStr", &[("pParam", Sym)], "A parameter's value as text.", get_as_text),
+    builtin(
+        "_SetParam",
+        &[("pParam", Sym), ("pVal", Sym)],
+        "Sets a parameter, which the host can read too.",
+        set,
+    ),
 ];
 
 fn get_as_text(call: &mut Invocation<'_>) -> Outcome<Value> {

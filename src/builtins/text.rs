@@ -7,10 +7,25 @@ use crate::runtime::functions::Reading::{Num, Sym};
 use crate::value::{Text, Value};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    builtin("_strlen", &[("pStr", Sym)], strlen),
-    builtin("_streq", &[("pStr1", Sym), ("pStr2", Sym)], streq),
-    builtin("_istreq", &[("pStr1", Sym), ("pStr2", Sym)], istreq),
-    builtin("_substr", &[("pTargetStr", Sym), ("pPos", Num), ("pCount", Num)], substr),
+    builtin("_strlen", &[("pStr", Sym)], "The number of characters in a text.", strlen),
+    builtin(
+        "_streq",
+        &[("pStr1", Sym), ("pStr2", Sym)],
+        "1 if two texts are the same, else 0.",
+        streq,
+    ),
+    builtin(
+        "_istreq",
+        &[("pStr1", Sym), ("pStr2", Sym)],
+        "1 if two texts are the same but for letter case, else 0.",
+        istreq,
+    ),
+    builtin(
+        "_substr",
+        &[("pTargetStr", Sym), ("pPos", Num), ("pCount", Num)],
+        "So many characters of a text, from a position counted from 0.",
+        substr,
+    ),
 ];
 
 fn strlen(call: &mut Invocation<'_>) -> Outcome<Value> {

@@ -1,6 +1,11 @@
 //! The `eli` command. It uses only the library's public API.
 
 mod check;
+mod completions;
+mod explore;
+mod export;
+mod lsp;
+mod manual;
 mod quest;
 mod repl;
 mod run;
@@ -44,6 +49,16 @@ enum Command {
     Check(check::Arguments),
     /// Try statements at a prompt; plain `eli` on a terminal does the same
     Repl(settings::Settings),
+    /// Print the manual page
+    Manual(manual::Arguments),
+    /// Print completions for a shell
+    Completions(completions::Arguments),
+    /// Serve an editor as its language server, over standard input and output
+    Lsp(lsp::Arguments),
+    /// Write an E1P game as one web page that plays offline
+    Export(export::Arguments),
+    /// Play an E1P game every possible way, and report its endings and dead ends
+    Explore(explore::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +66,11 @@ fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Repl(settings)) => repl::run(&settings),
+        Some(Command::Explore(arguments)) => explore::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Lsp(arguments)) => lsp::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments),
+        Some(Command::Manual(arguments)) => manual::run(&arguments),
         None if std::io::stdin().is_terminal() => repl::run(&settings::Settings::default()),
         None => {
             terminal::complain(&Arguments::command().render_help().to_string());

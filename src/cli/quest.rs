@@ -102,3 +102,21 @@ impl FrontEnd for Terminal {
         self.paragraph(GREEN, "* ", name)
     }
 }
+
+#[derive(clap::Args)]
+pub struct Options {}
+
+pub fn play(_options: &Options, engine: &mut Engine, path: &std::path::Path) -> u8 {
+    // Compiling gives its first error last, as the result, so its messages wait to follow that.
+    let (sender, waiting) = std::sync::mpsc::channel();
+    engine.on_message(move |message| drop(sender.send(message.clone())));
+    let compiled =
+        engine.compile_quest_file(path).map_err(|error| crate::run::conclude(Err(error)));
+    let mut reporter = crate::terminal::Reporter::default();
+    waiting.try_iter().for_each(|message| reporter.show(&message));
+    engine.on_message(move |message| reporter.show(message));
+    match compiled {
+        Ok(mut quest) => crate::run::conclude(quest.play(engine, &mut Terminal::new())),
+        Err(status) => status,
+    }
+}

@@ -3,18 +3,19 @@
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
-use std::sync::mpsc;
 
 use eli::{Engine, Error, Quest};
 
 use crate::settings::Settings;
-use crate::terminal::{self, Output, Reporter};
+use crate::terminal::{self, Output};
 use crate::{FAILED, MISUSED, STANDARD_INPUT};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    quest: crate::quest::Options,
 
     /// The script, or - for standard input; then its arguments, which become INPRM0, INPRM1, …
     #[arg(required = true, trailing_var_arg = true, value_names = ["FILE", "ARG"], num_args = 1..)]
@@ -26,7 +27,7 @@ pub fn run(arguments: &Arguments) -> u8 {
     let Some(mut engine) = arguments.settings.engine(&output) else { return MISUSED };
     let path = Path::new(&arguments.script[0]);
     let status = if Quest::is_file(path) {
-        play(&mut engine, path)
+        crate::quest::play(&arguments.quest, &mut engine, path)
     } else {
         conclude(run_script(&mut engine, path, &arguments.script[1..], output))
     };
@@ -36,7 +37,7 @@ pub fn run(arguments: &Arguments) -> u8 {
 }
 
 /// Shows the error, if there is one, and gives the exit status.
-fn conclude(outcome: Result<(), Error>) -> u8 {
+pub fn conclude(outcome: Result<(), Error>) -> u8 {
     match outcome {
         Ok(()) => 0,
         Err(Error::Output(cause)) if cause.kind() == ErrorKind::BrokenPipe => 0,
@@ -44,20 +45,6 @@ fn conclude(outcome: Result<(), Error>) -> u8 {
             terminal::show_error(&error);
             if matches!(error, Error::Read { .. }) { MISUSED } else { FAILED }
         }
-    }
-}
-
-fn play(engine: &mut Engine, path: &Path) -> u8 {
-    // Compiling gives its first error last, as the result, so its messages wait to follow that.
-    let (sender, waiting) = mpsc::channel();
-    engine.on_message(move |message| drop(sender.send(message.clone())));
-    let compiled = engine.compile_quest_file(path).map_err(|error| conclude(Err(error)));
-    let mut reporter = Reporter::default();
-    waiting.try_iter().for_each(|message| reporter.show(&message));
-    engine.on_message(move |message| reporter.show(message));
-    match compiled {
-        Ok(mut quest) => conclude(quest.play(engine, &mut crate::quest::Terminal::new())),
-        Err(status) => status,
     }
 }
 

@@ -48,6 +48,12 @@ impl Value {
         Self::Fixed(Bits::new(number))
     }
 
+    /// The text, if it is one and not a number.
+    #[inline(always)]
+    pub fn held_text(&self) -> Option<&Text> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     pub fn truth(holds: bool) -> Self {
         Self::plain(f64::from(holds))
     }
@@ -144,6 +150,13 @@ impl Value {
     #[inline]
     pub fn text_bytes(&self) -> usize {
         if let Self::Text(text) = self { text.len() } else { 0 }
+    }
+}
+
+impl From<Text> for Value {
+    #[inline(always)]
+    fn from(text: Text) -> Self {
+        Self::Text(text)
     }
 }
 

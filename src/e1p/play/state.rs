@@ -222,7 +222,7 @@ impl Player<'_> {
 pub fn for_host(value: Value) -> value::Value {
     match value {
         Value::Integer(number) => value::Value::spelled(&number.to_string()),
-        Value::String(text) => value::Value::Text(text),
+        Value::String(text) => value::Value::from(text),
         _ => value::Value::FAILED,
     }
 }

@@ -1,0 +1,3 @@
+//! Times the language server.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Times exploring a game.
+
+fn main() {}

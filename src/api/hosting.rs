@@ -1,0 +1,1 @@
+//! What a binding to another language needs beyond the public API.

@@ -1,0 +1,8 @@
+//! `eli export`.
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_: &Arguments) -> u8 {
+    crate::MISUSED
+}

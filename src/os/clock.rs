@@ -1,0 +1,4 @@
+//! The time, and waiting.
+
+pub use std::thread::sleep;
+pub use std::time::{Instant, SystemTime};
