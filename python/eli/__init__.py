@@ -110,8 +110,9 @@ def _list(values: tuple[Value, ...]) -> tuple[Any, int]:
 
 
 def _load(path: PathLike | None) -> ctypes.CDLL:
-    beside = Path(__file__).with_name(_FILE)
-    chosen = path or os.environ.get("ELI_LIBRARY") or (beside if beside.exists() else _FILE)
+    folders = list(Path(__file__).parents)[:2]
+    beside = next((folder / _FILE for folder in folders if (folder / _FILE).exists()), _FILE)
+    chosen = path or os.environ.get("ELI_LIBRARY") or beside
     try:
         return _Library(os.fspath(chosen))
     except OSError as cause:
