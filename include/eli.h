@@ -77,11 +77,18 @@ int ELI_CALL eli_set_seed(ELI_INTERFACE *eli, uint64_t seed);
 
 /* Is given what scripts write. It gives 1, or 0 to end the run. It cannot call into the instance. */
 typedef int(ELI_CALL *eli_write_callback)(const wchar_t *text, void *context);
-/* Gives the next line for _ReadIn, or null at the end. The line must outlive the call. */
+/* Gives the next line for _ReadIn, or null at the end. The line must outlive the call. A callback that
+ * gives ELI_NO_LINE_YET instead of waiting long is asked again, unless the run is interrupted or out of time. */
+#define ELI_NO_LINE_YET ((const wchar_t *)(intptr_t)-1)
 typedef const wchar_t *(ELI_CALL *eli_read_callback)(void *context);
 /* A null callback restores the standard stream. */
 int ELI_CALL eli_set_output(ELI_INTERFACE *eli, eli_write_callback write, void *context);
 int ELI_CALL eli_set_input(ELI_INTERFACE *eli, eli_read_callback read, void *context);
+
+/* Is called about once in so many seconds while a script runs or waits. The only call that it can make
+ * into the instance is eli_interrupt. A null callback turns that off. */
+typedef void(ELI_CALL *eli_poll_callback)(void *context);
+int ELI_CALL eli_set_poll(ELI_INTERFACE *eli, eli_poll_callback poll, void *context, double seconds);
 
 /* Limits and the sandbox; see docs/safety.md. For steps and time, 0 means no limit. */
 int ELI_CALL eli_set_max_steps(ELI_INTERFACE *eli, uint64_t steps);

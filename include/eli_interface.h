@@ -14,8 +14,8 @@
 #endif
 #endif
 
-// A wrapper function. Its argument is the ELI_INTERFACE that calls it. It must set a result, and
-// must not let an exception out.
+// A wrapper function. Its argument is the ELI_INTERFACE that calls it. It must set a result.
+// An exception that it lets out is an error in the script.
 typedef void(ELI_CALL *func_ptr)(void *eli);
 
 // The order of the methods is the binary layout, and there is no virtual destructor.

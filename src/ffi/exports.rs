@@ -3,8 +3,7 @@
 //!
 //! Exporting under a fixed name is sound because these names are ours alone.
 
-use std::ffi::c_void;
-use std::io::{self, BufReader, Cursor, Read, Write};
+use std::path::PathBuf;
 use std::ptr::{NonNull, null};
 use std::time::Duration;
 
@@ -12,16 +11,20 @@ use compact_str::CompactString;
 
 use super::interface::{Entry, Interface, This};
 use super::methods::EMPTY;
-use super::strings::{Passed, Unit, encode};
-use crate::os::system::{HostOutput, own_module};
+use super::strings::{Passed, Unit};
+use crate::os::floats::QuietFloats;
+use crate::os::output::HostOutput;
+use crate::os::system::own_module;
 use crate::{Diagnostic, Engine, Error, Value};
 
 #[unsafe(no_mangle)]
 extern "system" fn GetELIInterface(place: Option<&mut std::mem::MaybeUninit<This>>) -> i32 {
     let Some(place) = place else { return 0 };
+    let _quiet = QuietFloats::new();
     let made = std::panic::catch_unwind(|| {
         let mut engine = Box::new(Engine::new());
         engine.set_output(HostOutput);
+        engine.read_foreign_input();
         engine.set_base_dir(own_module().path.parent().unwrap_or("".as_ref()));
         let interface = Interface::of(&mut engine);
         interface.is_owner.set(true);
@@ -35,9 +38,8 @@ extern "system" fn GetELIInterface(place: Option<&mut std::mem::MaybeUninit<This
 #[unsafe(no_mangle)]
 extern "system" fn FreeELIInterface(place: Option<&mut This>) -> i32 {
     let Some(place) = place else { return 0 };
-    let is_idle = |it: &Interface| {
-        it.calls.try_borrow().is_ok_and(|it| it.is_empty()) && it.quest.try_borrow_mut().is_ok()
-    };
+    let _quiet = QuietFloats::new();
+    let is_idle = |it: &Interface| it.call().is_none() && it.quest.try_borrow_mut().is_ok();
     let idle = place.get().filter(|it| it.is_owner.get() && is_idle(it));
     let Some(engine) = idle.and_then(|interface| interface.engine.take()) else { return 0 };
     *place = This::NULL;
@@ -59,14 +61,20 @@ macro_rules! setting {
         }
     };
 }
+pub(super) use setting;
+
+/// A folder stays the same when the process changes its directory. The empty one follows it.
+fn pinned(folder: &str) -> PathBuf {
+    std::path::absolute(folder).unwrap_or_else(|_| folder.into())
+}
 
 setting!(eli_set_base_dir(folder: Passed) |entry| {
     let folder = entry.text("folder", folder)?;
-    entry.engine.set_base_dir(folder.as_str());
+    entry.engine.set_base_dir(pinned(&folder));
 });
 setting!(eli_set_work_dir(folder: Passed) |entry| {
     let folder = entry.text("folder", folder)?;
-    entry.engine.set_work_dir(folder.as_str());
+    entry.engine.set_work_dir(pinned(&folder));
 });
 setting!(eli_set_auto_endl(is_on: i32) |entry| entry.engine.set_auto_endl(is_on != 0));
 setting!(eli_set_seed(seed: u64) |entry| entry.engine.set_seed(seed));
@@ -83,64 +91,14 @@ setting!(eli_allow_dir(folder: Passed) |entry| {
     let folder = entry.text("folder", folder)?;
     entry.engine.allow_dir(folder.as_str()).map_or_else(|cause| entry.decline(cause), Some)?;
 });
-setting!(eli_set_output(write: Option<WriteCallback>, context: *mut c_void) |entry| match write {
-    Some(write) => entry.engine.set_output(CallbackOutput { write, context }),
-    None => entry.engine.set_output(HostOutput),
-});
-setting!(eli_set_input(read: Option<ReadCallback>, context: *mut c_void) |entry| match read {
-    Some(read) => entry.engine.set_input(BufReader::new(CallbackInput { read, context, line: Cursor::default() })),
-    None => entry.engine.machine.host.console.input = None,
-});
 setting!(eli_set_error(message: Passed) |entry| {
     let message = entry.text("message", message)?;
-    entry.interface.calls.borrow_mut().last_mut()?.error = Some(crate::value::Text::new(&message));
+    entry.interface.call()?.set_error(message.into());
 });
 
 #[unsafe(no_mangle)]
 extern "system" fn eli_interrupt(this: This) -> i32 {
     this.interrupter().map(crate::Interrupter::interrupt).is_some().into()
-}
-
-type WriteCallback = extern "system" fn(*const Unit, *mut c_void) -> i32;
-type ReadCallback = extern "system" fn(*mut c_void) -> Passed;
-
-struct CallbackOutput {
-    write: WriteCallback,
-    context: *mut c_void,
-}
-
-impl Write for CallbackOutput {
-    /// The engine writes whole texts, so no character is cut in two.
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match (self.write)(encode(&String::from_utf8_lossy(bytes)).as_ptr(), self.context) {
-            0 => Err(io::Error::other("the host's callback refused it")),
-            _ => Ok(bytes.len()),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-struct CallbackInput {
-    read: ReadCallback,
-    context: *mut c_void,
-    line: Cursor<String>,
-}
-
-impl Read for CallbackInput {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.line.position() == self.line.get_ref().len() as u64 {
-            let line = (self.read)(self.context);
-            if line.is_null() {
-                return Ok(0);
-            }
-            let line = line.decode().map_err(io::Error::other)?;
-            self.line = Cursor::new(format!("{}\n", line.trim_end_matches(['\r', '\n'])));
-        }
-        self.line.read(buffer)
-    }
 }
 
 /// An array of strings that a host has passed; like [`Passed`], Rust never makes one.
@@ -164,7 +122,7 @@ impl Entry<'_> {
         count: usize,
     ) -> Option<*const Unit> {
         let arguments = self.texts(list, count)?;
-        self.run(script, &arguments.iter().map(CompactString::as_str).collect::<Vec<_>>())
+        self.run(script, &arguments.iter().map(CompactString::as_str).collect::<Vec<_>>(), false)
     }
 
     fn call_with_list(

@@ -11,14 +11,13 @@ use std::rc::Rc;
 
 use compact_str::CompactString;
 
-use super::strings::{Passed, RecentStrings, Unit, encode};
+use super::strings::{KeptStrings, Passed, RecentStrings, Unit, encode};
 use super::table::{TABLE, Table};
 use super::wrapper::WrapperCall;
-use crate::Engine;
+use crate::api::hosting::Refusal;
+use crate::os::exceptions::{Thrown, catching};
 use crate::os::floats::QuietFloats;
-use crate::report::{Diagnostic, Severity};
-use crate::runtime::{Fault, Warning};
-use crate::{Error, Interrupter};
+use crate::{Diagnostic, Engine, Error, Interrupter};
 
 #[repr(C)]
 pub struct Interface {
@@ -29,9 +28,11 @@ pub struct Interface {
     pub engine: Cell<Option<NonNull<Engine>>>,
     /// Whether `GetELIInterface` made the engine, and so `FreeELIInterface` may drop it.
     pub is_owner: Cell<bool>,
-    /// The wrappers that are running, innermost last.
-    pub calls: RefCell<Vec<WrapperCall>>,
+    /// The innermost wrapper that is running.
+    call: Cell<Option<NonNull<WrapperCall<'static>>>>,
     pub recent: RefCell<RecentStrings>,
+    /// What `GetInitDir` has given. Hosts keep it for good.
+    pub folders: RefCell<KeptStrings>,
     /// Borrowed for as long as a step is under way.
     pub quest: RefCell<Option<crate::Quest>>,
     pub last_error: RefCell<Option<Diagnostic>>,
@@ -39,19 +40,50 @@ pub struct Interface {
 
 impl Interface {
     pub fn of(engine: &mut Engine) -> Rc<Self> {
-        let interrupter = engine.interrupter();
-        Rc::clone(engine.machine.host.libraries.interface.get_or_insert_with(|| {
-            Rc::new(Self {
-                table: &TABLE,
-                interrupter,
-                engine: Cell::new(None),
-                is_owner: Cell::new(false),
-                calls: RefCell::default(),
-                recent: RefCell::default(),
-                quest: RefCell::default(),
-                last_error: RefCell::default(),
-            })
-        }))
+        engine.binding(|engine| Self {
+            table: &TABLE,
+            interrupter: engine.interrupter(),
+            engine: Cell::new(None),
+            is_owner: Cell::new(false),
+            call: Cell::new(None),
+            recent: RefCell::default(),
+            folders: RefCell::default(),
+            quest: RefCell::default(),
+            last_error: RefCell::default(),
+        })
+    }
+
+    /// The innermost wrapper that is running.
+    #[inline(always)]
+    pub fn call(&self) -> Option<&WrapperCall<'_>> {
+        // SAFETY: `during` keeps a call here only while it lives, and whoever asks was called from
+        // that wrapper, and so returns before it does.
+        self.call.get().map(|call| unsafe { call.cast().as_ref() })
+    }
+
+    /// Lends the engine for the time of a wrapper, whose `work` must not unwind.
+    #[inline(always)]
+    pub fn during<T>(
+        &self,
+        call: &WrapperCall<'_>,
+        engine: &mut Engine,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        self.call.set(Some(NonNull::from(call).cast()));
+        let outer_loan = self.engine.replace(Some(NonNull::from(engine)));
+        let result = work();
+        self.engine.set(outer_loan);
+        self.call.set(call.outer.map(|outer| NonNull::from(outer).cast()));
+        result
+    }
+
+    /// Lends the engine for the time of any other `callback`, which is [guarded](catching).
+    #[allow(dead_code, reason = "for the callbacks of games")]
+    pub fn lend<T>(&self, engine: &mut Engine, callback: impl FnOnce() -> T) -> Result<T, Thrown> {
+        let outer_loan = self.engine.replace(Some(NonNull::from(engine)));
+        let result = catching(callback);
+        self.engine.set(outer_loan);
+        result
     }
 }
 
@@ -68,6 +100,11 @@ impl This {
         Self(Rc::as_ptr(interface))
     }
 
+    pub fn as_ptr(self) -> *mut std::ffi::c_void {
+        self.0.cast_mut().cast()
+    }
+
+    #[inline(always)]
     pub fn get(&self) -> Option<&Interface> {
         // SAFETY: see the type.
         unsafe { self.0.as_ref() }
@@ -76,6 +113,18 @@ impl This {
     pub fn interrupter(&self) -> Option<&Interrupter> {
         // SAFETY: see the type. No reference to the rest, which another thread may be using, is made.
         (!self.0.is_null()).then(|| unsafe { &(*self.0).interrupter })
+    }
+
+    /// Lets the running wrapper be served without the guards of [`Self::enter`]. So `work` must not
+    /// panic, call out or do floating-point arithmetic.
+    #[inline(always)]
+    pub fn peek<T>(
+        self,
+        work: impl FnOnce(&WrapperCall<'_>, &mut Engine) -> Option<T>,
+    ) -> Option<T> {
+        let interface = self.get()?;
+        // SAFETY: the pointer is valid while it is in the cell, and nobody can take it during `work`.
+        work(interface.call()?, unsafe { interface.engine.get()?.as_mut() })
     }
 
     /// Does one method's `work`. Gives `None` if that refuses or panics, or the engine is busy.
@@ -89,13 +138,10 @@ impl This {
         let mut lent = interface.engine.take()?;
         // SAFETY: the pointer is valid while it is in the cell, and having taken it out, we alone hold it.
         let engine = unsafe { lent.as_mut() };
-        let _quiet =
-            interface.calls.try_borrow().is_ok_and(|it| it.is_empty()).then(QuietFloats::new);
+        let _quiet = QuietFloats::new();
         let mut entry = Entry { engine, interface, method };
         let result = catch_unwind(AssertUnwindSafe(|| work(&mut entry))).unwrap_or_else(|panic| {
-            let log =
-                || entry.engine.machine.log_problem(Severity::Error, &Fault::from_panic(&*panic));
-            let _ = catch_unwind(AssertUnwindSafe(log));
+            let _ = catch_unwind(AssertUnwindSafe(|| entry.engine.log_panic(&*panic)));
             None
         });
         interface.engine.set(Some(lent));
@@ -107,7 +153,7 @@ impl This {
 pub struct Entry<'a> {
     pub engine: &'a mut Engine,
     pub interface: &'a Interface,
-    method: &'static str,
+    pub method: &'static str,
 }
 
 impl Entry<'_> {
@@ -117,21 +163,20 @@ impl Entry<'_> {
         let method = self.method;
         passed
             .decode()
-            .map_err(|reason| self.refuse(&Warning::BadString { method, argument, reason }))
+            .map_err(|reason| self.refuse(&Refusal::of_string(method, argument, reason)))
             .ok()
     }
 
     /// Logs why the method does nothing.
     #[cold]
     pub fn decline<T>(&mut self, cause: impl ToString) -> Option<T> {
-        self.refuse(&Warning::HostCall { method: self.method, cause: cause.to_string() });
+        self.refuse(&Refusal::new(self.method, cause.to_string()));
         None
     }
 
     #[cold]
-    fn refuse(&mut self, problem: &Warning) {
-        self.interface.last_error.replace(Some(Diagnostic::new(Severity::Error, problem, None)));
-        self.engine.machine.log_problem(Severity::Error, problem);
+    pub fn refuse(&mut self, refusal: &Refusal) {
+        self.interface.last_error.replace(Some(self.engine.log_refusal(refusal)));
     }
 
     /// For the result of something that does not log its own errors.
@@ -162,8 +207,8 @@ impl Entry<'_> {
 
     /// Gives the host a string that lives as long as `docs/c-interface.md` promises.
     pub fn hand_out(&self, text: &str) -> *const Unit {
-        match self.interface.calls.borrow_mut().last_mut() {
-            Some(call) => call.strings.get_or_insert_default().keep(encode(text)),
+        match self.interface.call() {
+            Some(call) => call.keep(text),
             None => self.interface.recent.borrow_mut().keep(encode(text)),
         }
     }

@@ -1,21 +1,13 @@
 //! The 27 methods of `ELI_INTERFACE`.
 
-use std::fs::File;
-use std::io::{LineWriter, Write};
 use std::ptr::null;
-use std::rc::Rc;
 
 use super::interface::{Entry, This};
-use super::strings::{Passed, Unit, ascii};
-use super::wrapper::{WrapperPointer, add_wrapper};
-use crate::Engine;
-use crate::report::{excerpt, shown_path};
-use crate::runtime::functions::Function;
-use crate::runtime::parameters::lower_case;
-use crate::runtime::signature::Signature;
-use crate::runtime::{DebugSink, Warning};
-use crate::value::Value;
-use crate::{Error, Script, Stack};
+use super::strings::{Passed, Unit, ascii, encode};
+use super::wrapper::add_wrapper;
+use crate::api::hosting::{Callee, Datum, Refusal, Signature};
+use crate::os::exceptions::Callback;
+use crate::{Engine, Error, Script, Stack};
 
 /// A C++ `bool`, taken as a byte because a Rust `bool` may only ever be 0 or 1.
 pub type Bool = u8;
@@ -25,56 +17,50 @@ static FAILED: [Unit; 6] = ascii(b"-err-\0");
 static VERSION: [Unit; 8] = ascii(b"1.0.3.8\0");
 
 impl Entry<'_> {
-    fn function(&mut self, name: Passed) -> Option<Rc<Function>> {
+    fn function(&mut self, name: Passed) -> Option<Callee> {
         let name = self.text("name", name)?;
-        let found = self.engine.machine.stacks.functions.get(&lower_case(&name)).cloned();
-        found.or_else(|| self.decline(self.engine.machine.unknown_function(&name)))
+        self.engine.callee(&name).map_or_else(|cause| self.decline(cause), Some)
     }
 
-    #[inline(always)]
-    fn parameter(&mut self, name: Passed) -> Option<Value> {
-        if let Some(call) = self.interface.calls.borrow().last()
-            && let Some(handle) = call.wrapper.parameter(name.units().unwrap_or_default())
+    fn parameter(&mut self, name: Passed) -> Option<Datum> {
+        if let Some(call) = self.interface.call()
+            && let Some(argument) = call.wrapper.argument(self.engine, name)
         {
-            return Some(self.engine.machine.stacks.parameters.slot(handle).clone());
+            return Some(argument.clone());
         }
-        self.other_parameter(name)
+        let name = self.text("name", name)?;
+        self.engine.parameter_datum(&name).or_else(|| self.no_parameter(&name))
     }
 
-    #[inline(never)]
-    fn other_parameter(&mut self, name: Passed) -> Option<Value> {
-        let name = self.text("name", name)?;
-        let found = self
-            .engine
-            .machine
-            .parameter_at(&name, self.engine.machine.host.call.as_ref().map(|call| &call.site));
-        found.or_else(|| self.decline(Warning::NoParameter(excerpt(&name))))
+    fn no_parameter<T>(&mut self, name: &str) -> Option<T> {
+        self.refuse(&Refusal::no_parameter(self.method, name));
+        None
     }
 
     /// Evaluates, and then puts back the arguments of the wrapper that asked for it.
     pub fn evaluate<T>(&mut self, work: impl FnOnce(&mut Engine) -> Result<T, Error>) -> Option<T> {
-        let asker = self.interface.calls.borrow().last().map(|call| Rc::clone(&call.wrapper));
-        let saved = asker.map(|wrapper| (wrapper.save_arguments(self.engine), wrapper));
-        let result = work(self.engine);
-        if let Some((arguments, wrapper)) = saved {
-            wrapper.restore_arguments(self.engine, arguments);
-        }
+        let result = match self.interface.call() {
+            Some(call) => call.wrapper.arguments.kept_over(self.engine, work),
+            None => work(self.engine),
+        };
         self.evaluated(result)
     }
 
-    pub fn run(&mut self, script: &Script, arguments: &[&str]) -> Option<*const Unit> {
-        if !self.engine.machine.run.is_active {
+    pub fn run(&mut self, script: &Script, arguments: &[&str], log: bool) -> Option<*const Unit> {
+        if !self.engine.is_running() {
             self.interface.recent.borrow_mut().run_starts();
         }
-        let result = self.evaluate(|engine| engine.run(script, arguments))?;
+        let run = |engine: &mut Engine| engine.run(script, arguments);
+        let result = self
+            .evaluate(|engine| if log { engine.with_translation_file(run) } else { run(engine) })?;
         Some(result.map_or(EMPTY.as_ptr(), |result| self.hand_out(&result)))
     }
 
     pub fn script_in_file(&mut self, path: Passed) -> Option<Script> {
         let path = self.text("path", path)?;
-        let script = self.engine.compile_file(self.engine.machine.host.folders.for_reading(&path));
-        if script.is_err() && !self.engine.machine.run.is_active {
-            self.engine.machine.host.journal.messages.clear();
+        let script = self.engine.compile_file(self.engine.path_for_reading(&path));
+        if script.is_err() && !self.engine.is_running() {
+            self.engine.clear_messages();
         }
         self.checked(script)
     }
@@ -87,28 +73,7 @@ impl Entry<'_> {
     ) -> Option<*const Unit> {
         let parameters = self.text("parameters", parameters)?;
         let arguments: Vec<_> = parameters.split('|').filter(|_| !parameters.is_empty()).collect();
-        if log == 0 || self.engine.machine.host.journal.translation.is_some() {
-            return self.run(script, &arguments);
-        }
-        let opened = self.open_log("translate.log");
-        let (log, failure) =
-            opened.map_or_else(|cause| (None, Some(cause)), |log| (Some(log), None));
-        self.engine.set_translation_log(log);
-        let result = self.run(script, &arguments);
-        self.engine.set_translation_log(None);
-        // Only now, because a run clears the messages.
-        if let Some(failure) = failure {
-            self.engine.machine.log_problem(crate::Severity::Warning, &failure);
-        }
-        result
-    }
-
-    fn open_log(&self, name: &str) -> Result<Box<dyn Write>, Warning> {
-        let path = self.engine.machine.host.folders.work().join(name);
-        match File::options().create(true).append(true).open(&path) {
-            Ok(file) => Ok(Box::new(LineWriter::new(file))),
-            Err(cause) => Err(Warning::File { action: "write", path: shown_path(&path), cause }),
-        }
+        self.run(script, &arguments, log != 0)
     }
 }
 
@@ -116,7 +81,7 @@ pub extern "system" fn add_function(
     this: This,
     name: Passed,
     parameters: Passed,
-    pointer: Option<WrapperPointer>,
+    pointer: Option<Callback>,
 ) {
     this.enter("AddFunction", |entry| {
         entry.interface.last_error.take();
@@ -125,8 +90,7 @@ pub extern "system" fn add_function(
         let signature = signature.map_or_else(|mistake| entry.decline(mistake), Some)?;
         let pointer = pointer.or_else(|| entry.decline("the function pointer is null"))?;
         // What a plug-in adds points into it, and so must go when it is freed.
-        let plugin =
-            entry.interface.calls.borrow().last().and_then(|call| call.wrapper.plugin.clone());
+        let plugin = entry.interface.call().and_then(|call| call.wrapper.plugin.clone());
         add_wrapper(entry.engine, signature, pointer, plugin);
         Some(())
     });
@@ -135,66 +99,64 @@ pub extern "system" fn add_function(
 pub extern "system" fn delete_function(this: This, name: Passed) {
     this.enter("DeleteFunction", |entry| {
         let function = entry.function(name)?;
-        Some(entry.engine.unregister(&function.name))
+        Some(entry.engine.unregister(function.name()))
     });
 }
 
 pub extern "system" fn call_function(this: This, name: Passed) {
     this.enter("CallFunction", |entry| {
         let function = entry.function(name)?;
-        function.last_result.take();
+        function.set_last_result(None);
         let mut arguments = Vec::new();
-        for (name, _) in &function.parameters {
-            arguments.push(
-                entry
-                    .engine
-                    .parameter(name)
-                    .or_else(|| entry.decline(Warning::NoParameter(excerpt(name))))?,
-            );
+        for name in function.parameters() {
+            arguments.push(entry.engine.parameter(name).or_else(|| entry.no_parameter(name))?);
         }
-        let result = entry.evaluate(|engine| engine.call_function(&function.name, &arguments));
-        function.last_result.replace(result.map(|result| Value::text(&result.to_string())));
+        let result = entry.evaluate(|engine| engine.call_function(function.name(), &arguments));
+        function.set_last_result(result.map(|result| Datum::text(&result.to_string())));
         // A wrapper calls `_throw` in order to fail.
         let error = entry.interface.last_error.borrow();
-        let thrown = error.as_ref().filter(|_| function.name == "_throw")?;
-        entry.interface.calls.borrow_mut().last_mut()?.error =
-            Some(crate::value::Text::new(thrown.message()));
+        let thrown = error.as_ref().filter(|_| function.name() == "_throw")?;
+        entry.interface.call()?.set_error(thrown.message().to_owned());
         Some(())
     });
 }
 
 pub extern "system" fn get_function_result(this: This, name: Passed) -> *const Unit {
     let result = this.enter("GetFunctionResult", |entry| {
-        let result = entry.function(name)?.last_result.borrow().clone();
-        Some(entry.hand_out(&result?.as_text()))
+        let result = entry.function(name)?.last_result()?;
+        Some(entry.hand_out(&result.as_text()))
     });
     result.unwrap_or(null())
 }
 
 pub extern "system" fn set_function_result(this: This, name: Passed, result: Passed) {
+    let usual = this.peek(|call, _| {
+        let own = &call.wrapper.name;
+        let is_own = name.address() == own.as_ptr().addr() || name.is(own);
+        result.whole_number().filter(|_| is_own).map(|it| call.set_result(Datum::whole(it)))
+    });
+    if usual.is_none() {
+        set_any_result(this, name, result);
+    }
+}
+
+#[inline(never)]
+fn set_any_result(this: This, name: Passed, result: Passed) {
     this.enter("SetFunctionResult", |entry| {
-        let result = match result.whole_number() {
-            Some(number) => Value::plain(number),
-            None => Value::text(&entry.text("result", result)?),
-        };
+        let result = Datum::text(&entry.text("result", result)?);
         let interface = entry.interface;
-        let is_own = interface.calls.borrow().last().is_some_and(|call| {
-            name.units().is_some_and(|name| {
-                call.wrapper.name.split_last().is_some_and(|(_, own)| own == name)
-            })
-        });
-        let wanted = if is_own { None } else { Some(lower_case(&entry.text("name", name)?)) };
-        let mut calls = interface.calls.borrow_mut();
-        let is_wanted = |function: &Function| {
-            wanted.as_ref().is_none_or(|it| *it == lower_case(&function.name))
+        let call = match interface.call() {
+            Some(call) if name.is(&call.wrapper.name) => Some(call),
+            innermost => {
+                let name = entry.text("name", name)?;
+                std::iter::successors(innermost, |it| it.outer)
+                    .find(|it| it.callee.is_called(&name))
+            }
         };
-        if let Some(call) = calls.iter_mut().rfind(|call| is_wanted(&call.function)) {
-            call.function.last_result.replace(Some(result.clone()));
-            call.result = Some(result);
-            return Some(());
+        match call {
+            Some(call) => call.set_result(result),
+            None => entry.function(name)?.set_last_result(Some(result)),
         }
-        drop(calls);
-        entry.function(name)?.last_result.replace(Some(result));
         Some(())
     });
 }
@@ -208,8 +170,7 @@ pub extern "system" fn set_param(this: This, name: Passed, value: Passed) {
 }
 
 /// Reads text as C's `atof` would: up to the first character that does not fit.
-#[inline]
-fn leading_number(value: &Value) -> f64 {
+fn leading_number(value: &Datum) -> f64 {
     value.as_number().unwrap_or_else(|| {
         let text = value.as_text();
         let text = text.trim_start();
@@ -222,14 +183,35 @@ fn leading_number(value: &Value) -> f64 {
     })
 }
 
+/// What `as i32` gives for a number in its range, but with no instruction that could trap.
+#[inline(always)]
+fn truncated(number: f64) -> Option<i32> {
+    let bits = number.to_bits();
+    let exponent = (bits >> 52 & 0x7ff) as i32 - 1023;
+    let size = match exponent {
+        ..0 => 0,
+        0..31 => ((bits << 11 | 1 << 63) >> (63 - exponent)) as i32,
+        _ => return None,
+    };
+    Some(if (bits as i64) < 0 { -size } else { size })
+}
+
 pub extern "system" fn get_param_to_int(this: This, name: Passed) -> i32 {
-    this.enter("GetParamToInt", |entry| entry.parameter(name))
-        .map_or(0, |it| leading_number(&it) as i32)
+    this.peek(|call, engine| truncated(call.wrapper.argument(engine, name)?.held_number()?))
+        .unwrap_or_else(|| any_param_to_int(this, name))
+}
+
+#[inline(never)]
+fn any_param_to_int(this: This, name: Passed) -> i32 {
+    this.enter("GetParamToInt", |entry| Some(leading_number(&entry.parameter(name)?) as i32))
+        .unwrap_or(0)
 }
 
 pub extern "system" fn get_param_to_float(this: This, name: Passed) -> f32 {
-    this.enter("GetParamToFloat", |entry| entry.parameter(name))
-        .map_or(0.0, |it| (leading_number(&it) + 0.0) as f32)
+    // `black_box` keeps the conversion, which may overflow, from being moved past the guard.
+    let convert = |number: f64| std::hint::black_box((number + 0.0) as f32);
+    this.enter("GetParamToFloat", |entry| Some(convert(leading_number(&entry.parameter(name)?))))
+        .unwrap_or(0.0)
 }
 
 pub extern "system" fn get_param_to_str(this: This, name: Passed) -> *const Unit {
@@ -331,37 +313,29 @@ pub extern "system" fn run_script_from_file(
 }
 
 pub extern "system" fn get_current_func_name(this: This) -> *const Unit {
-    let name = this.get().and_then(|interface| {
-        Some(interface.calls.try_borrow().ok()?.last()?.wrapper.name.as_ptr())
-    });
-    name.unwrap_or(EMPTY.as_ptr())
+    this.get().and_then(|it| it.call()).map_or(EMPTY.as_ptr(), |call| call.wrapper.name.as_ptr())
 }
 
 pub extern "system" fn set_debug(this: This, enable: Bool, to_file: Bool) {
     this.enter("SetDebug", |entry| {
-        let sink = match (enable, to_file) {
-            (0, _) => None,
-            (_, 0) => Some(DebugSink::Output),
-            _ => Some(DebugSink::Writer(
-                entry.open_log("debug.log").map_or_else(|it| entry.decline(it), Some)?,
-            )),
-        };
-        entry.engine.machine.set_debug_sink(sink);
-        Some(())
+        if enable == 0 {
+            entry.engine.set_debug_log(None);
+            return Some(());
+        }
+        entry.engine.start_debug_log(to_file != 0).map_or_else(|it| entry.decline(it), Some)
     });
 }
 
 pub extern "system" fn debug_enabled(this: This) -> bool {
-    this.enter("DebugEnabled", |entry| Some(entry.engine.machine.host.journal.debug.is_some()))
-        .unwrap_or(false)
+    this.enter("DebugEnabled", |entry| Some(entry.engine.has_debug_log())).unwrap_or(false)
 }
 
 pub extern "system" fn get_init_dir(this: This) -> *const Unit {
-    show(this, "GetInitDir", |engine| {
-        let folder = std::path::absolute(&engine.machine.host.folders.base)
-            .or_else(|_| std::env::current_dir());
-        folder.unwrap_or_default().to_string_lossy().into_owned()
-    })
+    let folder = this.enter("GetInitDir", |entry| {
+        let folder = encode(&entry.engine.absolute_base_dir().to_string_lossy());
+        Some(entry.interface.folders.borrow_mut().keep(folder))
+    });
+    folder.unwrap_or(EMPTY.as_ptr())
 }
 
 pub extern "system" fn add_to_log(this: This, message: Passed) {

@@ -1,15 +1,15 @@
-//! Everything that crosses into C or the operating system, and so the only `unsafe` code.
+//! The C interface: the original's table of methods, and our exports. A browser has no use for it.
 
+#![cfg(any(unix, windows))]
 #![allow(unsafe_code)]
 
+mod callbacks;
 mod exports;
 mod interface;
-mod libraries;
 mod methods;
 mod quest;
 mod strings;
 mod table;
 mod wrapper;
 
-pub use libraries::Libraries;
-pub use wrapper::add_wrapper;
+pub use wrapper::add_import;

@@ -17,13 +17,22 @@ pub type Unit = u32;
 pub struct Passed(*const Unit);
 
 impl Passed {
-    pub fn is_null(&self) -> bool {
-        self.0.is_null()
+    pub fn address(self) -> usize {
+        self.0.addr()
+    }
+
+    /// Whether it is this string, which ends in its only zero.
+    #[inline(always)]
+    pub fn is(self, other: &[Unit]) -> bool {
+        // SAFETY: see the type; a zero that comes early is a difference, so nothing is read past it.
+        let has =
+            |(index, unit): (usize, &Unit)| unsafe { self.0.add(index).read_unaligned() == *unit };
+        !self.0.is_null() && other.iter().enumerate().all(has)
     }
 
     /// Without the zero.
     #[inline]
-    pub fn units(&self) -> Option<&[Unit]> {
+    fn units(&self) -> Option<&[Unit]> {
         if self.0.is_null() || !self.0.is_aligned() {
             return None;
         }
@@ -36,13 +45,24 @@ impl Passed {
 
     /// The number, if this is a small whole one in its plain spelling. Most results are, and then
     /// no text has to be made.
-    #[inline]
-    pub fn whole_number(&self) -> Option<f64> {
-        let units = self.units().filter(|units| (1..=11).contains(&units.len()))?;
-        let digit =
-            |unit: &Unit| unit.checked_sub(b'0'.into()).filter(|&digit| digit < 10).map(i64::from);
-        let number = units.iter().try_fold(0, |sum, unit| Some(sum * 10 + digit(unit)?))?;
-        (units.len() == 1 || digit(&units[0]) != Some(0)).then_some(number as f64)
+    #[inline(always)]
+    pub fn whole_number(self) -> Option<i64> {
+        const MOST_DIGITS: usize = 11;
+        if self.0.is_null() {
+            return None;
+        }
+        // SAFETY: see the type; the loop ends at the zero, which is no digit.
+        let unit = |index| unsafe { self.0.add(index).read_unaligned() };
+        let mut number = 0;
+        for index in 0..=MOST_DIGITS {
+            let digit = unit(index).wrapping_sub(b'0'.into());
+            if digit > 9 {
+                let is_plain = index == 1 || (index > 1 && unit(0) != b'0'.into());
+                return (unit(index) == 0 && is_plain).then_some(number);
+            }
+            number = number * 10 + i64::from(digit);
+        }
+        None
     }
 
     /// Fails with what is wrong with it.
@@ -88,12 +108,12 @@ pub const fn ascii<const N: usize>(text: &[u8; N]) -> [Unit; N] {
     units
 }
 
-/// The strings handed to one wrapper, which live until it returns. Equal ones are kept once, so a
-/// wrapper that polls in a loop does not grow.
+/// Strings that live as long as this does. Equal ones are kept once, so a host that asks for one in a
+/// loop does not grow.
 #[derive(Default)]
-pub struct WrapperStrings(FxHashSet<Vec<Unit>>);
+pub struct KeptStrings(FxHashSet<Vec<Unit>>);
 
-impl WrapperStrings {
+impl KeptStrings {
     pub fn keep(&mut self, units: Vec<Unit>) -> *const Unit {
         if let Some(kept) = self.0.get(&units) {
             return kept.as_ptr();

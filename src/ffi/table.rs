@@ -3,13 +3,13 @@
 use super::interface::This;
 use super::methods::{self, Bool};
 use super::strings::{Passed, Unit};
-use super::wrapper::WrapperPointer;
+use crate::os::exceptions::Callback;
 
 type Text = *const Unit;
 
 #[repr(C)]
 pub struct Table(
-    extern "system" fn(This, Passed, Passed, Option<WrapperPointer>),
+    extern "system" fn(This, Passed, Passed, Option<Callback>),
     extern "system" fn(This, Passed),
     extern "system" fn(This, Passed),
     extern "system" fn(This, Passed) -> Text,

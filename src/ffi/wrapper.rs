@@ -1,110 +1,123 @@
 //! Calling a host's or a plug-in's wrapper function.
 
-use std::ptr::NonNull;
+use std::cell::{Cell, RefCell};
+use std::ffi::c_void;
 use std::rc::Rc;
 
 use super::interface::{Interface, This};
-use super::libraries::Plugin;
-use super::strings::{Unit, WrapperStrings, encode};
+use super::strings::{KeptStrings, Passed, Unit, encode};
 use crate::Engine;
-use crate::runtime::functions::{Function, Invocation};
-use crate::runtime::parameters::Handle;
-use crate::runtime::signature::Signature;
-use crate::runtime::{Fault, Outcome};
-use crate::value::{Text, Value};
-
-pub type WrapperPointer = unsafe extern "system" fn(This);
+use crate::api::hosting::{
+    Arguments, Callee, Datum, Failure, Import, Plugin, Signature, WrapperBody,
+};
+use crate::os::exceptions::{self, Callback, Thrown};
 
 /// Names are kept as the host spells them too, so that the usual call decodes none.
 pub struct Wrapper {
-    pointer: WrapperPointer,
+    pointer: Callback,
+    interface: Rc<Interface>,
     pub plugin: Option<Rc<Plugin>>,
     pub name: Vec<Unit>,
-    parameters: Vec<(Vec<Unit>, Handle)>,
+    parameters: Vec<Vec<Unit>>,
+    pub arguments: Arguments,
 }
 
 impl Wrapper {
-    #[inline]
-    pub fn parameter(&self, name: &[Unit]) -> Option<&Handle> {
-        let is_it = |declared: &[Unit]| {
-            declared.len() == name.len() + 1 && declared.iter().zip(name).all(|(a, b)| a == b)
-        };
-        self.parameters.iter().find(|(declared, _)| is_it(declared)).map(|(_, handle)| handle)
-    }
-
-    /// Its arguments as they now stand on the parameter stack.
-    pub fn save_arguments(&self, engine: &mut Engine) -> Vec<Value> {
-        self.parameters
-            .iter()
-            .map(|(_, handle)| engine.machine.stacks.parameters.slot(handle).clone())
-            .collect()
-    }
-
-    pub fn restore_arguments(&self, engine: &mut Engine, saved: Vec<Value>) {
-        for ((_, handle), value) in self.parameters.iter().zip(saved) {
-            *engine.machine.stacks.parameters.slot(handle) = value;
-        }
+    /// The argument whose name is spelled just as it was declared.
+    #[inline(always)]
+    pub fn argument<'a>(&self, engine: &'a mut Engine, name: Passed) -> Option<&'a Datum> {
+        self.arguments.get(engine, self.parameters.iter().position(|it| name.is(it))?)
     }
 }
 
-pub struct WrapperCall {
-    pub wrapper: Rc<Wrapper>,
-    pub function: Rc<Function>,
-    pub result: Option<Value>,
-    /// Set by `eli_set_error`, or by calling `_throw`.
-    pub error: Option<Text>,
-    /// Boxed, so that a call which is handed none stays small.
-    pub strings: Option<Box<WrapperStrings>>,
+/// A call under way. It lives on the native stack, and points to the one that it was made from.
+pub struct WrapperCall<'a> {
+    pub wrapper: &'a Wrapper,
+    pub callee: &'a Callee,
+    pub outer: Option<&'a WrapperCall<'a>>,
+    result: Cell<Option<Datum>>,
+    /// Boxed, so that the usual call, which has neither, stays small.
+    rest: RefCell<Option<Box<Rest>>>,
+}
+
+#[derive(Default)]
+struct Rest {
+    error: Option<String>,
+    strings: KeptStrings,
+}
+
+impl WrapperCall<'_> {
+    #[inline(always)]
+    pub fn set_result(&self, result: Datum) {
+        self.callee.set_last_result(Some(result.clone()));
+        self.result.set(Some(result));
+    }
+
+    /// Makes the call an error in the script, once the wrapper returns.
+    pub fn set_error(&self, message: String) {
+        self.rest.borrow_mut().get_or_insert_default().error = Some(message);
+    }
+
+    /// Gives a string that lives until the wrapper returns.
+    pub fn keep(&self, text: &str) -> *const Unit {
+        self.rest.borrow_mut().get_or_insert_default().strings.keep(encode(text))
+    }
+
+    #[cold]
+    fn note_exception(&self, thrown: &Thrown) {
+        self.set_error(format!("the host's function `{}` {thrown}", self.callee.name()));
+    }
+}
+
+pub fn add_import(engine: &mut Engine, Import { signature, address, plugin }: Import) {
+    // SAFETY: the script vouches that the export is a wrapper. It is kept only with its plug-in.
+    let pointer = unsafe { std::mem::transmute::<*mut c_void, Callback>(address.as_ptr()) };
+    add_wrapper(engine, signature, pointer, Some(plugin));
 }
 
 pub fn add_wrapper(
     engine: &mut Engine,
     signature: Signature,
-    pointer: WrapperPointer,
+    pointer: Callback,
     plugin: Option<Rc<Plugin>>,
 ) {
-    let library = plugin.as_ref().map(|plugin| plugin.handle);
-    let parameters =
-        signature.parameters.iter().map(|(name, _)| (encode(name), Handle::new(name))).collect();
-    let wrapper = Rc::new(Wrapper { pointer, plugin, name: encode(&signature.name), parameters });
-    let interface = Interface::of(engine);
-    engine.machine.add_function(
-        signature,
-        library,
-        Box::new(move |call, function| invoke(&interface, &wrapper, call, function)),
-    );
+    let wrapper = Wrapper {
+        pointer,
+        interface: Interface::of(engine),
+        plugin: plugin.clone(),
+        name: encode(&signature.name),
+        parameters: signature.parameters.iter().map(|(name, _)| encode(name)).collect(),
+        arguments: Arguments::of(&signature),
+    };
+    engine.add_wrapper(signature, plugin.as_deref(), wrapper);
 }
 
-fn invoke(
-    interface: &Rc<Interface>,
-    wrapper: &Rc<Wrapper>,
-    call: &mut Invocation<'_>,
-    function: &Rc<Function>,
-) -> Outcome<Value> {
-    for (index, (_, handle)) in wrapper.parameters.iter().enumerate() {
-        *call.machine.stacks.parameters.slot(handle) = call.value(index).clone();
+impl WrapperBody for Wrapper {
+    #[inline(always)]
+    fn arguments(&self) -> &Arguments {
+        &self.arguments
     }
-    interface.calls.borrow_mut().push(WrapperCall {
-        wrapper: Rc::clone(wrapper),
-        function: Rc::clone(function),
-        result: None,
-        error: None,
-        strings: None,
-    });
-    let outer = interface.engine.replace(Some(NonNull::from(Engine::of(call.machine))));
-    // SAFETY: the host or the script vouched for the pointer, and `wrapper` keeps its library
-    // loaded. The engine is not touched from here until the loan is taken back.
-    unsafe { (wrapper.pointer)(This::new(interface)) };
-    interface.engine.set(outer);
-    let mut calls = interface.calls.borrow_mut();
-    let (error, result) =
-        calls.last_mut().map_or((None, None), |it| (it.error.take(), it.result.take()));
-    let outer_calls = calls.len().saturating_sub(1);
-    calls.truncate(outer_calls);
-    drop(calls);
-    match (error, result) {
-        (Some(message), _) => Err(call.fail(Fault::HostFailed(message.to_string()))),
-        (_, Some(result)) => call.reserve(result.text_bytes()).map(|()| result),
-        _ => Err(call.fail(Fault::HostGaveNoResult(function.name.to_string()))),
+
+    #[inline(always)]
+    fn call(&self, engine: &mut Engine, callee: &Callee) -> Result<Datum, Box<Failure>> {
+        let interface = &self.interface;
+        let call = WrapperCall {
+            wrapper: self,
+            callee,
+            outer: interface.call(),
+            result: Cell::new(None),
+            rest: RefCell::new(None),
+        };
+        let ended = interface.during(&call, engine, || {
+            // SAFETY: the host or the script vouched for the pointer, and we keep its library loaded.
+            unsafe { exceptions::call(self.pointer, This::new(interface).as_ptr()) }
+        });
+        if let Err(thrown) = ended {
+            call.note_exception(&thrown);
+        }
+        if let Some(message) = call.rest.into_inner().and_then(|rest| rest.error) {
+            return Err(Box::new(Failure::Message(message)));
+        }
+        call.result.into_inner().ok_or_else(|| Box::new(Failure::NoResult))
     }
 }

@@ -32,10 +32,39 @@ fn find_own_module() -> Option<Module> {
     };
     // SAFETY: a name that is not null is a C string that lives as long as its module, which is ours.
     let name = (!found.dli_fname.is_null()).then(|| unsafe { CStr::from_ptr(found.dli_fname) })?;
-    Some(Module {
-        path: OsStr::from_bytes(name.to_bytes()).into(),
-        address: found.dli_fbase.addr(),
-    })
+    let mut path = PathBuf::from(OsStr::from_bytes(name.to_bytes()));
+    if path.is_relative()
+        && let Some((folder, file)) = folder_at_loading(name).zip(path.file_name())
+    {
+        path = folder.join(file);
+    }
+    Some(Module { path, address: found.dli_fbase.addr() })
+}
+
+/// Where a library that was loaded by a relative name is, though the process may have moved since.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn folder_at_loading(name: &std::ffi::CStr) -> Option<PathBuf> {
+    use std::os::unix::ffi::OsStrExt;
+
+    // The directory and the relative name may each be as long as a path can be.
+    let mut folder = vec![0_u8; 2 * libc::PATH_MAX as usize + 2];
+    // SAFETY: nothing is loaded, the handle is closed once, and the buffer has room for the answer.
+    let is_found = unsafe {
+        let handle = libc::dlopen(name.as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD);
+        if handle.is_null() {
+            return None;
+        }
+        let status = libc::dlinfo(handle, libc::RTLD_DI_ORIGIN, folder.as_mut_ptr().cast());
+        libc::dlclose(handle);
+        status == 0
+    };
+    let folder = std::ffi::CStr::from_bytes_until_nul(&folder).ok().filter(|_| is_found)?;
+    Some(std::ffi::OsStr::from_bytes(folder.to_bytes()).into())
+}
+
+#[cfg(all(unix, not(all(target_os = "linux", target_env = "gnu"))))]
+fn folder_at_loading(_: &std::ffi::CStr) -> Option<PathBuf> {
+    None
 }
 
 #[cfg(windows)]
@@ -82,6 +111,8 @@ pub fn show_message(text: &str) {
             MB_ICONINFORMATION,
         )
     };
+    // The host's window procedures have run meanwhile.
+    super::floats::quieten();
 }
 
 #[cfg(not(windows))]
@@ -89,34 +120,5 @@ pub fn show_message(text: &str) {
     use std::io::Write;
 
     // There is nowhere left to report a broken standard error.
-    let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-/// The standard output of a C host. It has no buffer of its own to leak when the library is
-/// unloaded, and it first flushes the host's `printf`s, so that the two stay in order.
-pub struct HostOutput;
-
-impl std::io::Write for HostOutput {
-    #[cfg(target_os = "linux")]
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        unsafe extern "C" {
-            static stdout: *mut libc::FILE;
-        }
-        // SAFETY: `stdout` is the C library's own stream, and `bytes` is as long as we say.
-        let written = unsafe {
-            libc::fflush(stdout);
-            libc::write(libc::STDOUT_FILENO, bytes.as_ptr().cast(), bytes.len())
-        };
-        usize::try_from(written).map_err(|_| std::io::Error::last_os_error())
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        let mut output = std::io::stdout().lock();
-        output.write_all(bytes).and_then(|()| output.flush()).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
+    let _ = super::output::surviving_closed_pipe(|| writeln!(std::io::stderr(), "{text}"));
 }

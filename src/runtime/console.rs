@@ -1,24 +1,28 @@
 //! A script's standard input and output.
 
-use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::io::{self, BufRead, ErrorKind, Write};
+use std::time::Duration;
 
-use super::budget::NAP;
 use super::{Machine, Outcome, Stop};
+use crate::os::clock::{Instant, sleep};
+use crate::os::input::{self, Sharer};
 use crate::source::decode::decode_line;
 use crate::source::{MAX_FILE_BYTES, Site};
 
 const BUFFER_BYTES: usize = 16 << 10;
 /// Output is held back to save system calls, but not for so long that a person would notice.
 const PATIENCE: Duration = Duration::from_millis(20);
+/// Before a host's reader that had no line yet is asked again.
+const PAUSE: Duration = Duration::from_millis(1);
 
 pub struct Console {
     pub output: Box<dyn Write>,
     /// The process's standard input if not set.
     pub input: Option<Box<dyn BufRead>>,
     pub adds_line_ends: bool,
-    awaited: Option<Receiver<Line>>,
+    pub sharer: Sharer,
+    /// The start of a line whose end had not come when a run was stopped.
+    unfinished_line: Vec<u8>,
     pending: Vec<u8>,
     pending_since: Option<Instant>,
 }
@@ -29,7 +33,8 @@ impl Default for Console {
             output: Box::new(io::stdout()),
             input: None,
             adds_line_ends: false,
-            awaited: None,
+            sharer: Sharer::Rust,
+            unfinished_line: Vec::new(),
             pending: Vec::new(),
             pending_since: None,
         }
@@ -70,47 +75,37 @@ impl Console {
 /// The next line without its end, or `None` at the end of the input.
 type Line = io::Result<Option<String>>;
 
-fn read_line(input: &mut dyn BufRead) -> Line {
-    let mut bytes = Vec::new();
-    let length = input.take(MAX_FILE_BYTES as u64).read_until(b'\n', &mut bytes)?;
-    Ok((length > 0).then(|| decode_line(&bytes).trim_end_matches(['\n', '\r']).to_owned()))
-}
-
 impl Machine {
     pub(crate) fn read_line(&mut self, site: &Site) -> Outcome<Line> {
         self.flush_output()?;
         self.budget.end_grant();
-        match &mut self.host.console.input {
-            Some(input) => Ok(read_line(input)),
-            None if self.budget.is_timed() || self.host.console.awaited.is_some() => {
-                self.await_line(site)
-            }
-            None => Ok(read_line(&mut io::stdin().lock())),
-        }
-    }
-
-    /// A read cannot be given a deadline, so another thread does it. A line that comes too late is
-    /// kept for the next read.
-    fn await_line(&mut self, site: &Site) -> Outcome<Line> {
-        let awaited = self.host.console.awaited.take().unwrap_or_else(|| {
-            let (sender, receiver) = mpsc::channel();
-            // Without a thread the sender is dropped, which is reported below.
-            let _ = std::thread::Builder::new()
-                .spawn(move || sender.send(read_line(&mut io::stdin().lock())));
-            receiver
-        });
-        loop {
-            match awaited.recv_timeout(NAP) {
-                Ok(line) => return Ok(line),
-                Err(cause @ RecvTimeoutError::Disconnected) => {
-                    return Ok(Err(io::Error::other(cause)));
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-            if let Err(unwind) = self.check_time(site) {
-                self.host.console.awaited = Some(awaited);
+        let mut line = std::mem::take(&mut self.host.console.unfinished_line);
+        while !line.ends_with(b"\n") && line.len() < MAX_FILE_BYTES {
+            let read = self.read_piece(&mut line);
+            if !line.ends_with(b"\n")
+                && let Err(unwind) = self.check_time(site)
+            {
+                self.host.console.unfinished_line = line;
                 return Err(unwind);
             }
+            match read {
+                Ok(0) => break,
+                Err(cause) if cause.kind() == ErrorKind::WouldBlock => sleep(PAUSE),
+                Err(cause) if cause.kind() != ErrorKind::Interrupted => return Ok(Err(cause)),
+                _ => {}
+            }
+        }
+        Ok(Ok((!line.is_empty())
+            .then(|| decode_line(&line).trim_end_matches(['\n', '\r']).to_owned())))
+    }
+
+    fn read_piece(&mut self, line: &mut Vec<u8>) -> io::Result<usize> {
+        match &mut self.host.console.input {
+            Some(reader) => input::take_piece(reader, line),
+            None => input::read_piece(self.host.console.sharer, line, &mut || {
+                self.host.poll();
+                self.budget.overdue().is_none()
+            }),
         }
     }
 
@@ -125,6 +120,7 @@ impl Machine {
     }
 
     pub(super) fn flush_stale_output(&mut self) -> Outcome {
+        self.host.poll();
         match self.host.console.pending_since {
             Some(since) if since.elapsed() > PATIENCE => self.flush_output(),
             _ => Ok(()),

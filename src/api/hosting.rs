@@ -1,1 +1,0 @@
-//! What a binding to another language needs beyond the public API.
