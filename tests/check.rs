@@ -66,6 +66,42 @@ fn a_folder_reports_a_headers_mistake_once_and_runs_nothing() {
 }
 
 #[test]
+fn portable_reports_each_addition_and_no_text_that_looks_like_one() {
+    let places = |script: &str| {
+        let mut checker = Checker::new();
+        checker.set_portable(true);
+        let findings = checker.check_text("t.es", script);
+        assert!(findings.iter().all(|it| it.code() == "not-portable"), "{findings:?}");
+        let place = |it: &eli::Diagnostic| it.location().map(|it| (it.line, it.column));
+        findings.iter().filter_map(place).collect::<Vec<_>>()
+    };
+    let additions = fs::read_to_string(root().join("fixtures/lints/additions-near-miss.es"));
+    assert_eq!(
+        places(&additions.unwrap()),
+        [(2, 1), (7, 8), (8, 7), (8, 33), (8, 51), (10, 8), (10, 44), (10, 60), (10, 70), (11, 42)]
+    );
+    let text = r#"#begin; $a = 50%; $b = "a && b"; &o.Create(A, ""); $c = &o.GetName().txt; #end;"#;
+    assert_eq!(places(text), []);
+}
+
+#[test]
+fn an_include_is_found_beside_its_includer() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("lib")).unwrap();
+    let write = |name, text| fs::write(folder.path().join(name), text).unwrap();
+    write("main.es", r"#begin; #include lib\outer.eh; :Inner(); #end;");
+    write("lib/outer.eh", "#include inner.eh;");
+    write("lib/inner.eh", "#procedure Inner() { }");
+    let check = |words: &[&str]| {
+        let mut command = eli();
+        command.current_dir(&folder).args(["check", "--format", "short", "main.es"]).args(words);
+        finish(&mut command, b"").stdout
+    };
+    assert_eq!(check(&[]), "");
+    assert!(check(&["--portable"]).contains("outer.eh:1:10: warning[not-portable]"));
+}
+
+#[test]
 fn the_examples_and_benchmarks_are_sound() {
     let finished = finish(
         eli().current_dir(root()).args(["check", "--deny-warnings", "examples", "benches"]),
@@ -79,8 +115,8 @@ fn every_code_has_its_fixtures_and_is_documented() {
     let page = fs::read_to_string(root().join("docs/checking.md")).unwrap();
     for code in Checker::codes() {
         assert!(page.contains(&format!("| `{code}` |")), "{code} is not in docs/checking.md");
-        // A fixture for this one would be 256 MiB; tests/safety.rs has it.
-        if code != "size-limit" {
+        // A fixture for the first would be 256 MiB, so tests/safety.rs has it; the second needs a flag.
+        if !["size-limit", "not-portable"].contains(&code) {
             let findings =
                 fs::read_to_string(root().join(format!("fixtures/lints/{code}.findings"))).unwrap();
             assert!(findings.contains(&format!("[{code}]")));

@@ -1,20 +1,20 @@
 //! Finding mistakes without running anything.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::Error;
-use crate::check::{self, Declared, Host};
+use crate::check::{self, Declared, Host, Surveyed, Unsaved};
 use crate::report::Diagnostic;
 use crate::runtime::Fault;
 use crate::runtime::access::Sandbox;
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
 use crate::source::Source;
-use crate::source::files::read_text;
 use crate::source::paths::Folders;
 use crate::syntax::Framing;
 
@@ -36,6 +36,8 @@ pub struct Checker {
     allowed: Vec<String>,
     base_dir: Option<PathBuf>,
     sandbox: Option<Sandbox>,
+    unsaved: Unsaved,
+    is_portable: bool,
 }
 
 impl Default for Checker {
@@ -59,6 +61,8 @@ impl Engine {
             allowed: Vec::new(),
             base_dir: Some(self.machine.host.folders.base.clone()),
             sandbox: self.machine.host.sandbox.clone(),
+            unsaved: Unsaved::default(),
+            is_portable: false,
         }
     }
 }
@@ -76,9 +80,9 @@ impl Checker {
 
     /// Declares one of the host's functions, in the form `_name(num a,sym b)`.
     pub fn declare_function(&mut self, declaration: &str) -> Result<(), Error> {
-        let Signature { name, parameters } =
+        let signature =
             Signature::declared(declaration).map_err(|it| Error::of(&Fault::Signature(it)))?;
-        self.functions.insert(lower_case(&name), Declared { name, parameters });
+        self.functions.insert(lower_case(&signature.name), signature.into());
         Ok(())
     }
 
@@ -92,10 +96,23 @@ impl Checker {
         self.base_dir = Some(folder.into());
     }
 
+    /// Also reports each use of something that the original interpreter lacks.
+    pub fn set_portable(&mut self, is_portable: bool) {
+        self.is_portable = is_portable;
+    }
+
+    /// Has `text` count in place of the file at `path`, as an editor's unsaved changes do.
+    pub fn set_unsaved(&mut self, path: impl AsRef<Path>, text: impl Into<Arc<str>>) {
+        self.unsaved.set(path.as_ref(), text.into());
+    }
+
     /// Checks a file and what it includes.
     pub fn check_file(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
         let path = path.as_ref();
-        let text = read_text(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
+        let text = self
+            .unsaved
+            .read(path)
+            .map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
         Ok(self.check_text(&path.to_string_lossy(), &text))
     }
 
@@ -109,15 +126,21 @@ impl Checker {
             functions: &self.functions,
             folders: Folders { base, work: None },
             sandbox: self.sandbox.as_ref(),
+            unsaved: &self.unsaved,
+            is_portable: self.is_portable,
         };
         let source = Source::new(if name.is_empty() { "<script>" } else { name }, text);
         let mut findings = match crate::e1p::is_quest(path) {
             true => crate::e1p::check(&source, self.sandbox.as_ref()),
-            false => check::check(
-                &source,
-                if is_header { Framing::Loose } else { Framing::Script },
-                &host,
-            ),
+            false => {
+                Surveyed::new(
+                    &source,
+                    if is_header { Framing::Loose } else { Framing::Script },
+                    &host,
+                )
+                .check(&host)
+                .list
+            }
         };
         findings.retain(|finding| !self.allowed.iter().any(|code| code == finding.code()));
         findings

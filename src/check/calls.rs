@@ -3,12 +3,12 @@
 use compact_str::CompactString;
 
 use super::Declared;
+use super::library;
 use super::lint::Lint;
 use super::visit::{is_call_of, literal_text};
 use super::walk::Walk;
 use crate::report::{Severity, excerpt};
 use crate::runtime::functions::{Reading, signature_text};
-use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::{Signature, parameter_list};
 use crate::runtime::{Fault, Purpose};
 use crate::source::Span;
@@ -19,7 +19,7 @@ impl<'a> Walk<'a> {
         let Some(function) = self.function(call) else {
             return call.arguments.iter().for_each(|row| self.row(row));
         };
-        if function.parameters.len() != call.arguments.len() {
+        if !function.takes(call.arguments.len()) {
             let (expected, found) = (function.parameters.len(), call.arguments.len());
             let signature = signature_text(&function.name, &function.parameters);
             self.error(
@@ -37,7 +37,15 @@ impl<'a> Walk<'a> {
             match reading {
                 Reading::Num => self.arithmetic(row, Purpose::Other),
                 Reading::Variable => self.variable_argument(row, call, function),
-                Reading::Sym | Reading::Output => self.row(row),
+                Reading::Sym => {
+                    self.row(row);
+                    self.text_argument(row);
+                }
+                Reading::Output => {
+                    self.pieces(&row.pieces);
+                    self.text_argument(row);
+                    self.escapes(row);
+                }
             }
         }
         if let ([_, _, name, list], true) =
@@ -49,15 +57,14 @@ impl<'a> Walk<'a> {
 
     /// The function, if its parameters are known. Warns if not even its name is.
     fn function(&mut self, call: &Call) -> Option<&'a Declared> {
-        let (name, world, host) = (lower_case(&call.name.text), self.world, self.host);
-        if let Some(known) =
-            host.functions.get(&name).map(Some).or(world.imports.get(&name).map(Option::as_ref))
-        {
+        let (world, host) = (self.world, self.host);
+        if let Some(known) = world.function(&call.name.text, host) {
             return known;
         }
         let known = host.functions.values().chain(world.imports.values().flatten());
         let similar =
             self.findings.closest(&call.name.text, known.map(|function| function.name.as_str()));
+        let similar = library::usual_function(&call.name.text).map(str::to_owned).or(similar);
         if !world.has_unnamed_import && (!world.has_unseen_code || similar.is_some()) {
             let lint = Lint::UnknownFunction { name: excerpt(&call.name.text), similar };
             self.report(Severity::Warning, call.name.span, &lint);

@@ -32,6 +32,8 @@ pub struct Class {
     is_defined: bool,
     /// Whether it may have members that we cannot see.
     is_open: bool,
+    /// One of the library's, whose items are reached by their numbers.
+    is_collection: bool,
     parents: Vec<CompactString>,
     children: Vec<CompactString>,
     pub properties: FxHashMap<CompactString, Vec<PropertyFacts>>,
@@ -91,6 +93,8 @@ impl<'a> Holder<'a> {
 /// The classes whose members an object may have.
 pub struct Family<'a> {
     pub name: &'a str,
+    /// Whether these are all of them, and each is known in full.
+    pub is_whole: bool,
     /// Each with whether its private members count: they are not inherited.
     classes: Vec<(&'a Class, bool)>,
     added: Vec<&'a Added>,
@@ -108,6 +112,11 @@ impl Classes {
             self.class(name).parents.push(parent.into());
             self.class(parent).children.push(name.into());
         }
+    }
+
+    pub fn define_collection(&mut self, name: &str) {
+        self.define(name, None);
+        self.class(name).is_collection = true;
     }
 
     pub fn open(&mut self, name: &str) {
@@ -180,59 +189,54 @@ impl Classes {
         self.objects.contains_key(name)
     }
 
-    /// Gives `None` unless the holder's class, and each that it inherits from, is known in full.
+    pub fn category(&self, object: &str) -> Option<&str> {
+        self.objects.get(object)?.as_deref()
+    }
+
+    /// Gives `None` unless the holder's class is known.
     pub fn family<'a>(&'a self, holder: Holder<'a>) -> Option<Family<'a>> {
         let mut added = vec![&self.added_to_any, &self.imported];
         let name = match holder {
             Holder::Object(object) => {
                 added.extend(self.added_to_object.get(object));
-                self.objects.get(object)?.as_deref()?
+                self.category(object)?
             }
             Holder::This(class) | Holder::Nested(class) => class,
             Holder::Any => return None,
         };
-        let mut classes = self.line(name, |class| &class.parents)?;
+        let (mut classes, mut is_whole) = self.line(name, |class| &class.parents)?;
         if let Holder::This(_) = holder {
-            classes.extend(
-                self.line(name, |class| &class.children)?
-                    .into_iter()
-                    .skip(1)
-                    .map(|(it, _)| (it, true)),
-            );
+            let (children, are_whole) = self.line(name, |class| &class.children)?;
+            classes.extend(children.into_iter().skip(1).map(|(it, _)| (it, true)));
+            is_whole &= are_whole;
         }
         added.extend(classes.iter().map(|(class, _)| &class.added));
-        Some(Family { name, classes, added, imported: &self.imported })
+        Some(Family { name, is_whole, classes, added, imported: &self.imported })
     }
 
+    /// The class and those that `next` leads to, and whether all of them are known in full.
     fn line(
         &self,
         name: &str,
         next: fn(&Class) -> &[CompactString],
-    ) -> Option<Vec<(&Class, bool)>> {
-        let known =
-            |name: &str| self.by_name.get(name).filter(|class| class.is_defined && !class.is_open);
-        let mut line = vec![(known(name)?, true)];
+    ) -> Option<(Vec<(&Class, bool)>, bool)> {
+        let mut line = vec![(self.by_name.get(name)?, true)];
         let mut index = 0;
         while let Some(&(class, _)) = line.get(index) {
             if line.len() + next(class).len() > MAX_FAMILY {
                 return None;
             }
-            line.extend(
-                next(class)
-                    .iter()
-                    .map(|name| Some((known(name)?, false)))
-                    .collect::<Option<Vec<_>>>()?,
-            );
+            line.extend(next(class).iter().filter_map(|it| Some((self.by_name.get(it)?, false))));
             index += 1;
         }
-        Some(line)
+        let is_whole = line.iter().all(|(class, _)| class.is_defined && !class.is_open);
+        Some((line, is_whole))
     }
 
     /// Gives true where it cannot tell.
     pub fn inherits(&self, class: &str, ancestor: &str) -> bool {
-        let line = self.line(class, |class| &class.parents);
-        line.is_none_or(|line| {
-            line.iter().any(|(class, _)| class.parents.iter().any(|it| it == ancestor))
+        self.line(class, |class| &class.parents).is_none_or(|(line, is_whole)| {
+            !is_whole || line.iter().any(|(class, _)| class.parents.iter().any(|it| it == ancestor))
         })
     }
 
@@ -242,7 +246,12 @@ impl Classes {
 
     /// Whether some named object is given this property, which `$this` could be.
     pub fn is_added_by_name(&self, property: &str) -> bool {
-        self.added_by_name.may_have(property)
+        self.added_by_name.names.contains(property)
+    }
+
+    /// Whether some named object is given a property whose name is not known.
+    pub fn has_unknown_additions(&self) -> bool {
+        self.added_by_name.has_unknown
     }
 }
 
@@ -271,11 +280,18 @@ impl<'a> Family<'a> {
     }
 
     pub fn may_gain_property(&self, name: &str) -> bool {
-        self.added.iter().any(|added| added.may_have(name))
+        !self.is_whole || self.added.iter().any(|added| added.has_unknown) || self.gains(name)
+    }
+
+    /// Whether it is given the property under this very name.
+    pub fn gains(&self, name: &str) -> bool {
+        let is_item = name.bytes().all(|it| it.is_ascii_digit())
+            && self.classes.iter().any(|(class, _)| class.is_collection);
+        is_item || self.added.iter().any(|added| added.names.contains(name))
     }
 
     pub fn may_gain_method(&self, name: &str) -> bool {
-        self.imported.may_have(name)
+        !self.is_whole || self.imported.may_have(name)
     }
 
     pub fn property_names(&self) -> impl Iterator<Item = &str> {

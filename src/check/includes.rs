@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::files::identity;
 use super::lint::Lint;
 use super::survey::{Place, Survey};
 use super::visit::literal_text;
 use crate::report::{Severity, shown_path};
 use crate::runtime::Fault;
-use crate::source::files::read_text;
 use crate::source::paths::Folders;
 use crate::source::{Site, Source, Span};
 use crate::syntax::ast::{Block, Row};
@@ -25,13 +25,13 @@ pub struct Includes {
     open: Vec<(PathBuf, bool)>,
 }
 
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 impl Includes {
     pub fn start_at(&mut self, source: &Source) {
         self.open.push((identity(source.name().as_ref()), false));
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = &Arc<Source>> {
+        self.by_file.values().map(|body| &body.source)
     }
 
     pub fn at(&self, path: &Row, source: &Arc<Source>) -> Option<&Block> {
@@ -42,7 +42,7 @@ impl Includes {
 impl Survey<'_> {
     pub fn include(&mut self, row: &Row, source: &Arc<Source>, quotes: Quotes, place: Place<'_>) {
         let site = Site::new(source, row.span);
-        let found = literal_text(row, source).map(|written| self.find(&written));
+        let found = literal_text(row, source).map(|written| self.find(&written, &site));
         let admitted =
             found.filter(|path| self.host.sandbox.is_none_or(|it| it.admit(path).is_some()));
         match admitted.and_then(|path| self.load(&path, &site, quotes, place)) {
@@ -53,17 +53,31 @@ impl Survey<'_> {
         }
     }
 
-    /// A header's `.\` is its includer's folder, which may well be above its own.
-    fn find(&self, written: &str) -> PathBuf {
+    fn find(&mut self, written: &str, site: &Site) -> PathBuf {
+        let is_there = |path: &PathBuf| {
+            self.host.unsaved.exists(path)
+                && self.host.sandbox.is_none_or(|it| it.admit(path).is_some())
+        };
         let path = self.host.folders.for_reading(written);
-        if !self.world.is_header || path.exists() {
+        if is_there(&path) || Path::new(&written.replace('\\', "/")).has_root() {
             return path;
         }
+        let below = |base: &Path| {
+            Folders { base: base.into(), work: None }.for_reading(&format!("./{written}"))
+        };
+        // A header's `.\` is its includer's folder, which may well be above its own.
         let base = identity(&Path::new(".").join(&self.host.folders.base));
-        let above = base
-            .ancestors()
-            .map(|base| Folders { base: base.into(), work: None }.for_reading(written));
-        above.take(4).find(|path| path.exists()).unwrap_or(path)
+        let above = base.ancestors().take(if self.world.is_header { 4 } else { 1 });
+        if let Some(path) = above.map(below).find(is_there) {
+            return path;
+        }
+        let includer = Path::new(site.as_written().source.name());
+        let Some(beside) = includer.parent().map(below).filter(is_there) else { return path };
+        if self.host.is_portable {
+            let lint = Lint::NotPortable("the search for an include beside its includer".into());
+            self.findings.add(Severity::Warning, site, &lint);
+        }
+        beside
     }
 
     fn load(
@@ -85,7 +99,7 @@ impl Survey<'_> {
         if let Some(body) = includes.by_file.get(&file) {
             return Some(body.clone());
         }
-        let text = read_text(path).map_err(|cause| {
+        let text = self.host.unsaved.read_include(path).map_err(|cause| {
             let severity = if self.world.is_header { Severity::Warning } else { Severity::Error };
             self.findings.add(severity, site, &Fault::Include { path: shown_path(path), cause });
         });

@@ -1,7 +1,9 @@
 //! The findings that no run would give. The others reuse the run-time error's words and code.
 
-use crate::report::Problem;
 use crate::report::suggest::did_you_mean;
+use crate::report::{Problem, excerpt};
+use crate::runtime::Fault;
+use crate::syntax::Mistake;
 
 /// Every code that a check can give. `docs/checking.md` has an example of each.
 pub const CODES: &[&str] = &[
@@ -35,6 +37,11 @@ pub const CODES: &[&str] = &[
     "no-result",
     "return-outside-call",
     "unreachable-code",
+    "joined-numbers",
+    "fixed-name",
+    "literal-escape",
+    "nested-quotes",
+    "not-portable",
     "unknown-name",
     "outside-room",
     "redefinition",
@@ -42,6 +49,22 @@ pub const CODES: &[&str] = &[
     "unused-phrase",
     "no-choices",
 ];
+
+/// A problem that a check can report.
+pub trait Finding: Problem {
+    /// What mends it in the place of `written`, the text that it points at.
+    fn correction(&self, _written: &str) -> Option<String> {
+        None
+    }
+}
+
+impl Finding for Fault {}
+
+impl Finding for Mistake {
+    fn correction(&self, written: &str) -> Option<String> {
+        Mistake::correction(self, written)
+    }
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum Lint {
@@ -61,6 +84,43 @@ pub enum Lint {
     BareThis,
     #[error("this can never run")]
     Unreachable,
+    #[error("this argument is read as text, so its numbers are joined and not computed")]
+    JoinedArgument(String),
+    #[error("`${name}` is a `sym`, so these numbers are joined and not computed")]
+    JoinedInVariable { name: String, row: String },
+    #[error("`{0}` is no operator, so these numbers are joined and not computed")]
+    NoOperator(&'static str, &'static str),
+    #[error("this number is spelled with three decimals, so the property gets a name like `1.000`")]
+    FixedName(String),
+    #[error("`#endl` ends a line only in `_WriteOut`; here it is five characters")]
+    LiteralEndl,
+    #[error("a constant has no escapes, so `\\n` is two characters")]
+    LiteralEscape,
+    #[error("the inner quotes end the constant and open another, so they are not in the text")]
+    NestedQuotes { quote: char, inside: String },
+    #[error("there is no class `{0}`")]
+    MissingCollections(String),
+    #[error("the original interpreter lacks {0}")]
+    NotPortable(String),
+}
+
+impl Finding for Lint {
+    fn correction(&self, written: &str) -> Option<String> {
+        Some(match self {
+            Self::JoinedArgument(_) => format!("_num({written})"),
+            Self::JoinedInVariable { .. } => format!("num {written}"),
+            Self::FixedName(_) => format!("_int({written})"),
+            Self::LiteralEndl => "_char(10)".to_owned(),
+            Self::LiteralEscape => {
+                let (text, quote) = written.split_at(written.len() - 1);
+                format!("{}{quote} #endl", text.strip_suffix("\\n")?)
+            }
+            Self::NestedQuotes { quote, inside } if !inside.contains(*quote) => {
+                format!("{quote}{inside}{quote}")
+            }
+            _ => return None,
+        })
+    }
 }
 
 impl Problem for Lint {
@@ -74,6 +134,14 @@ impl Problem for Lint {
             Self::HoldsText(_, false) => "not-a-number",
             Self::BareThis => "unknown-variable",
             Self::Unreachable => "unreachable-code",
+            Self::JoinedArgument(_) | Self::JoinedInVariable { .. } | Self::NoOperator(..) => {
+                "joined-numbers"
+            }
+            Self::FixedName(_) => "fixed-name",
+            Self::LiteralEndl | Self::LiteralEscape => "literal-escape",
+            Self::NestedQuotes { .. } => "nested-quotes",
+            Self::MissingCollections(_) => "unknown-class",
+            Self::NotPortable(_) => "not-portable",
         }
     }
 
@@ -92,7 +160,23 @@ impl Problem for Lint {
             }
             Self::BareThis => "did you mean `&$this`?".into(),
             Self::Unreachable => "the statement before it never lets the script go on".into(),
-            Self::CircularInclude(_) | Self::HoldsText(..) => return None,
+            Self::JoinedArgument(row) => {
+                format!("write `_num({row})`; to join values, put them side by side, as in `$a $b`")
+            }
+            Self::JoinedInVariable { name, row } => {
+                format!("write `${name} = num {row}`; a variable keeps the type of its first value")
+            }
+            Self::NoOperator(_, instead) => format!("write `{instead}`"),
+            Self::FixedName(number) => {
+                format!("write `_int({number})`, or keep the items in a `List`")
+            }
+            Self::LiteralEndl => "write `_char(10)`".into(),
+            Self::LiteralEscape => "write `#endl` after the constant".into(),
+            Self::NestedQuotes { quote, inside } => {
+                format!("put the other kind of quotes outside: `{quote}{}{quote}`", excerpt(inside))
+            }
+            Self::MissingCollections(_) => "`#include <collections>;` defines it".into(),
+            Self::CircularInclude(_) | Self::HoldsText(..) | Self::NotPortable(_) => return None,
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Lints on the members of objects whose class is known.
 
 use super::classes::{Family, Holder, MethodFacts};
+use super::library;
 use super::lint::Lint;
 use super::visit::literal_text;
 use super::walk::{Home, Walk};
@@ -12,6 +13,7 @@ use crate::runtime::objects::{OBJECT_NAME, OWNER};
 use crate::source::{Site, Source, Span};
 use crate::syntax;
 use crate::syntax::ast::{Alias, MethodCall, NewObject, Path, Row};
+use crate::syntax::lexical::is_name_character;
 
 /// An object whose class is known.
 struct Known<'a> {
@@ -35,7 +37,8 @@ impl<'a> Walk<'a> {
     {
         let classes = &self.world.classes;
         let known = |holder: Holder<'p>| {
-            let family = classes.family(holder).filter(|_| !self.world.has_unseen_code)?;
+            let mut family = classes.family(holder)?;
+            family.is_whole &= !self.world.has_unseen_code;
             let is_same_family =
                 |class| class == family.name || classes.inherits(family.name, class);
             let may_be_this = self.scope.home == Home::Unknown || this.is_some_and(is_same_family);
@@ -57,11 +60,7 @@ impl<'a> Walk<'a> {
     where
         'a: 'p,
     {
-        [&path.object]
-            .into_iter()
-            .chain(&path.via)
-            .chain([&path.member])
-            .for_each(|alias| self.alias(alias));
+        path.aliases().for_each(|alias| self.alias(alias));
         let is_bare_this = this.is_some() && path.object.as_literal() == Some("this");
         if is_bare_this && !self.world.classes.is_created("this") {
             self.report(Severity::Warning, path.object.span, &Lint::BareThis);
@@ -94,19 +93,22 @@ impl<'a> Walk<'a> {
                 member.span,
             );
         }
-        if !(family.may_gain_property(name)
-            || object.is_unnamed && self.world.classes.is_added_by_name(name))
-        {
-            let as_method = (!family.methods(name).is_empty()).then(|| format!("{name}()"));
-            let similar = as_method.or_else(|| {
-                self.findings.closest(name, family.property_names().chain([OWNER, OBJECT_NAME]))
-            });
-            self.unknown_member(family, "property", name, similar, member.span);
+        let classes = &self.world.classes;
+        if family.gains(name) || object.is_unnamed && classes.is_added_by_name(name) {
+            return;
         }
+        let is_method =
+            !family.methods(name).is_empty() || methods::ALL.iter().any(|it| it.name == name);
+        let similar = is_method.then(|| format!("{name}()")).or_else(|| {
+            self.findings.closest(name, family.property_names().chain([OWNER, OBJECT_NAME]))
+        });
+        let is_sure = !family.may_gain_property(name)
+            && !(object.is_unnamed && classes.has_unknown_additions());
+        self.unknown_member(family, ("property", name), similar, is_sure, member.span);
     }
 
     fn privacy(&mut self, object: &Known<'_>, may_be_public: bool, name: &str, span: Span) {
-        if !may_be_public && !object.may_be_this {
+        if !may_be_public && !object.may_be_this && object.family.is_whole {
             self.error(
                 span,
                 &Fault::Private { owner: excerpt(object.family.name), member: excerpt(name) },
@@ -114,28 +116,37 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// A header's includer may extend its classes, so there only a near miss is worth a warning.
+    /// Where the member could still come from somewhere, only a near miss is worth a warning.
     fn unknown_member(
         &mut self,
         family: &Family<'_>,
-        kind: &'static str,
-        name: &str,
+        (kind, name): (&'static str, &str),
         similar: Option<String>,
+        is_sure: bool,
         span: Span,
     ) {
-        if !self.world.is_header || similar.is_some() {
-            let severity = if self.world.is_header { Severity::Warning } else { Severity::Error };
-            self.report(
-                severity,
-                span,
-                &Fault::UnknownMember {
-                    owner: excerpt(family.name),
-                    kind,
-                    name: excerpt(name),
-                    similar,
-                },
-            );
+        // A header's includer may extend its classes.
+        let is_sure = is_sure && !self.world.is_header;
+        let stem = |name: &str| name.trim_end_matches(|it: char| it.is_ascii_digit()).to_owned();
+        let is_near_miss = similar.as_ref().is_some_and(|it| stem(it) != stem(name));
+        let is_method = similar.as_ref().is_some_and(|it| it.ends_with("()"));
+        if is_sure || is_method || is_near_miss && !self.is_written_as_text(name) {
+            let severity = if is_sure { Severity::Error } else { Severity::Warning };
+            let (owner, name) = (excerpt(family.name), excerpt(name));
+            self.report(severity, span, &Fault::UnknownMember { owner, kind, name, similar });
         }
+    }
+
+    /// Whether the name stands anywhere but after a dot, from where it may reach an `Add` or a `_Run`.
+    fn is_written_as_text(&mut self, name: &str) -> bool {
+        let (main, includes) = (self.main, &self.world.includes);
+        let words = self.words.get_or_insert_with(|| {
+            let texts = includes.sources().chain([main]).map(|source| source.text());
+            let runs = texts
+                .flat_map(|text| text.split(|it| !is_name_character(it) && !".$".contains(it)));
+            runs.filter_map(|run| run.split(['.', '$']).next()).collect()
+        });
+        words.contains(name)
     }
 
     pub fn method_call(&mut self, call: &MethodCall, span: Span, is_result_used: bool) {
@@ -147,8 +158,40 @@ impl<'a> Walk<'a> {
         };
         let builtin = methods::find(name);
         let definitions = object.as_ref().map(|it| it.family.methods(name)).unwrap_or_default();
+        let may_be_overridden = match &object {
+            Some(object) if !definitions.is_empty() || object.family.is_whole => {
+                !definitions.is_empty()
+            }
+            _ => self.world.classes.has_method(name),
+        };
+        if let Some(builtin) = builtin.filter(|_| !may_be_overridden) {
+            self.builtin_arguments(builtin.name, &call.arguments);
+        }
+        self.missing_collection(call, name);
+        let usual = |object: &Known<'_>| {
+            let meant =
+                library::usual_method(name).filter(|it| !object.family.methods(it).is_empty());
+            meant.map(str::to_owned)
+        };
         match (&object, builtin) {
-            (Some(object), _) if object.family.may_gain_method(name) => {}
+            (Some(object), None) if definitions.is_empty() => {
+                let names =
+                    object.family.method_names().chain(methods::ALL.iter().map(|it| it.name));
+                let similar = self.findings.closest(name, names).or_else(|| usual(object));
+                let is_sure = !object.family.may_gain_method(name);
+                self.unknown_member(&object.family, ("method", name), similar, is_sure, name_span);
+            }
+            (Some(object), Some(builtin))
+                if builtin.parameters.len() != call.arguments.len()
+                    && definitions.is_empty()
+                    && usual(object).is_some() =>
+            {
+                let similar = usual(object);
+                self.unknown_member(&object.family, ("method", name), similar, true, name_span);
+            }
+            (Some(object), _)
+                if object.family.may_gain_method(name)
+                    && builtin.is_none_or(|it| it.name != "Create") => {}
             (Some(object), _) if !definitions.is_empty() => {
                 self.privacy(object, definitions.iter().any(|it| it.is_public), name, name_span);
                 // An object of a parent class, or one that does not exist yet, has the built-in one.
@@ -168,20 +211,26 @@ impl<'a> Walk<'a> {
                 }
             }
             (_, Some(builtin)) if builtin.parameters.len() != call.arguments.len() => {
-                let may_be_overridden =
-                    !self.world.is_closed() || self.world.classes.has_method(name);
+                let may_be_overridden = may_be_overridden || !self.world.is_closed();
                 if object.is_some() || builtin.name == "Create" || !may_be_overridden {
                     self.error(span, &builtin.wrong_count(call.arguments.len()));
                 }
             }
             (_, Some(builtin)) => self.builtin_call(builtin.name, call, object.as_ref()),
-            (Some(object), None) => {
-                let names =
-                    object.family.method_names().chain(methods::ALL.iter().map(|it| it.name));
-                let similar = self.findings.closest(name, names);
-                self.unknown_member(&object.family, "method", name, similar, name_span);
-            }
-            (None, None) => {}
+            (_, None) => {}
+        }
+    }
+
+    /// `Create` takes any category, so the lack of the include shows only at the first call.
+    fn missing_collection(&mut self, call: &MethodCall, method: &str) {
+        let (world, path) = (self.world, &call.path);
+        let category = path.object.as_literal().and_then(|it| world.classes.category(it));
+        if let Some(class) = category.filter(|it| !world.classes.is_defined(it))
+            && world.is_closed()
+            && path.via.is_empty()
+            && library::collection(class).any(|it| it.name == method)
+        {
+            self.error(path.span, &Lint::MissingCollections(class.to_owned()));
         }
     }
 
@@ -208,14 +257,19 @@ impl<'a> Walk<'a> {
 
     pub fn returns_nothing(&self, call: &MethodCall) -> bool {
         let object = self.receiver(&call.path, self.scope.this.as_deref(), |_, _| {});
-        let definitions =
-            object.zip(call.path.member.as_literal()).map(|(it, name)| it.family.methods(name));
+        let definitions = object
+            .filter(|it| it.family.is_whole)
+            .zip(call.path.member.as_literal())
+            .map(|(it, name)| it.family.methods(name));
         definitions.is_some_and(|all| !all.is_empty() && !all.iter().any(|it| it.may_return_result))
     }
 
     pub fn new_object(&mut self, object: &NewObject, span: Span) {
         self.alias(&object.class);
-        object.arguments.iter().flatten().for_each(|row| self.row(row));
+        for row in object.arguments.iter().flatten() {
+            self.row(row);
+            self.text_argument(row);
+        }
         let Some(class) = object.class.as_literal() else { return };
         self.class_name(class, object.class.span, Severity::Warning);
         match object.arguments.as_deref() {
@@ -237,6 +291,7 @@ impl<'a> Walk<'a> {
         self.world
             .classes
             .family(Holder::Nested(class))
+            .filter(|it| it.is_whole)
             .map(|it| it.methods(class))
             .unwrap_or_default()
     }
@@ -264,6 +319,9 @@ impl<'a> Walk<'a> {
 
     pub fn class_name(&mut self, name: &str, span: Span, severity: Severity) {
         if self.world.is_closed() && !self.world.classes.is_defined(name) {
+            if library::collection(name).next().is_some() {
+                return self.report(severity, span, &Lint::MissingCollections(name.to_owned()));
+            }
             let similar = self.findings.closest(name, self.world.classes.names());
             self.report(severity, span, &Fault::UnknownClass { name: excerpt(name), similar });
         }

@@ -6,12 +6,17 @@
 
 mod calls;
 mod classes;
+mod files;
 mod includes;
+mod library;
 mod lint;
+mod loops;
 mod members;
+mod portable;
 mod punctuation;
 mod rows;
 mod survey;
+mod traps;
 mod variables;
 mod visit;
 mod walk;
@@ -21,12 +26,13 @@ use std::sync::Arc;
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use lint::{CODES, Lint};
+pub use files::Unsaved;
+pub use library::Declared;
+pub use lint::{CODES, Finding, Lint};
 
 use crate::report::suggest::closest;
-use crate::report::{Diagnostic, Problem, Severity};
+use crate::report::{Diagnostic, Severity};
 use crate::runtime::access::Sandbox;
-use crate::runtime::functions::Function;
 use crate::source::paths::Folders;
 use crate::source::{Site, Source};
 use crate::syntax::{self, Framing, Quotes, Unit};
@@ -40,30 +46,34 @@ pub struct Host<'a> {
     pub functions: &'a FxHashMap<CompactString, Declared>,
     pub folders: Folders,
     pub sandbox: Option<&'a Sandbox>,
+    pub unsaved: &'a Unsaved,
+    /// Whether it may be the original interpreter, which lacks our additions.
+    pub is_portable: bool,
 }
 
-/// A function's name and parameters.
-#[derive(Clone, Debug)]
-pub struct Declared {
-    pub name: String,
-    pub parameters: Vec<crate::runtime::functions::Parameter>,
+/// A text that has been parsed and surveyed, with its includes.
+pub struct Surveyed {
+    unit: Unit,
+    world: survey::World,
+    findings: Findings,
 }
 
-impl From<&Function> for Declared {
-    fn from(function: &Function) -> Self {
-        Self { name: function.name.to_string(), parameters: function.parameters.clone() }
+impl Surveyed {
+    pub fn new(source: &Arc<Source>, framing: Framing, host: &Host<'_>) -> Self {
+        crate::os::stack::with_room(|| {
+            let mut findings = Findings::default();
+            let unit = findings.parse(source, framing, Quotes::default());
+            let world = survey::survey(&unit, framing, host, &mut findings);
+            Self { unit, world, findings }
+        })
     }
-}
 
-pub fn check(source: &Arc<Source>, framing: Framing, host: &Host<'_>) -> Vec<Diagnostic> {
-    crate::os::stack::with_room(|| {
-        let mut findings = Findings::default();
-        let unit = findings.parse(source, framing, Quotes::default());
-        let world = survey::survey(&unit, framing, host, &mut findings);
-        walk::walk(&unit, framing, &world, host, &mut findings);
-        sort(&mut findings.list, source);
-        findings.list
-    })
+    pub fn check(&self, host: &Host<'_>) -> Findings {
+        let mut findings = self.findings.clone();
+        walk::walk(&self.unit, &self.world, host, &mut findings);
+        sort(&mut findings.list, &self.unit.body.source);
+        findings
+    }
 }
 
 /// Puts the findings in `source` first, and each file's in the order of its lines.
@@ -76,18 +86,23 @@ pub fn sort(findings: &mut [Diagnostic], source: &Arc<Source>) {
     });
 }
 
-#[derive(Default)]
-struct Findings {
-    list: Vec<Diagnostic>,
+#[derive(Clone, Default)]
+pub struct Findings {
+    pub list: Vec<Diagnostic>,
+    /// The text to put at the place of a finding with this code.
+    pub corrections: Vec<(Site, &'static str, String)>,
     /// A header is walked once for each place that includes it.
     seen: FxHashSet<(*const Source, u32, &'static str)>,
 }
 
 impl Findings {
-    fn add(&mut self, severity: Severity, site: &Site, problem: &dyn Problem) {
+    fn add(&mut self, severity: Severity, site: &Site, problem: &dyn Finding) {
         let written = site.as_written();
         if self.seen.insert((Arc::as_ptr(&written.source), written.span.start, problem.code())) {
             self.list.push(Diagnostic::new(severity, problem, Some(site)));
+            let correction =
+                problem.correction(site.text()).filter(|_| site.source.origin().is_none());
+            self.corrections.extend(correction.map(|text| (site.clone(), problem.code(), text)));
         }
     }
 

@@ -5,7 +5,6 @@ use super::variables::Effects;
 use super::visit::is_call_of;
 use super::walk::Walk;
 use crate::report::{Severity, excerpt};
-use crate::runtime::parameters::lower_case;
 use crate::source::Span;
 use crate::syntax::ast::{Operator, Piece, PieceKind, Row};
 use crate::syntax::lexical::is_name_character;
@@ -14,8 +13,18 @@ use crate::syntax::{Mistake, SyntaxError};
 /// Functions that nobody calls for their result.
 const ONLY_ACT: &[&str] =
     &["_WriteOut", "_return", "_throw", "_SetParam", "_sleep", "_ShowMessage", "_ReadIn"];
-const DIRECTIVES: &[&str] =
-    &["#return", "#exit", "#include", "#run", "#drop", "#public", "#property", "#end"];
+const DIRECTIVES: &[&str] = &[
+    "#return",
+    "#exit",
+    "#break",
+    "#continue",
+    "#include",
+    "#run",
+    "#drop",
+    "#public",
+    "#property",
+    "#end",
+];
 
 impl Walk<'_> {
     /// Reports a row that has taken in the statement after it, or whose parentheses do not pair up.
@@ -105,12 +114,9 @@ impl Walk<'_> {
 
     /// The mark that would make `word` a call of something known.
     fn missing_marker(&self, word: &str) -> Option<char> {
-        let function = lower_case(&format!("_{word}"));
         if self.world.procedures.contains_key(word) {
             Some(':')
-        } else if self.host.functions.contains_key(&function)
-            || self.world.imports.contains_key(&function)
-        {
+        } else if self.world.function(&format!("_{word}"), self.host).is_some() {
             Some('_')
         } else {
             word.split_once('.')
@@ -156,8 +162,9 @@ impl Walk<'_> {
         }
         let (word, rest) = text
             .split_at(text.find(|it| !is_name_character(it) && it != '.').unwrap_or(text.len()));
-        let is_call = matches!(error.mistake, Mistake::NotAStatement { .. })
-            && rest.trim_start().starts_with('(');
+        let is_call =
+            matches!(error.mistake, Mistake::NotAStatement { .. } | Mistake::Foreign { .. })
+                && rest.trim_start().starts_with('(');
         match self.missing_marker(word).filter(|_| is_call) {
             Some(marker) => {
                 let span = Span { end: statement.start + word.len() as u32, ..statement };

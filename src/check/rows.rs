@@ -2,18 +2,15 @@
 
 use super::lint::Lint;
 use super::variables::{Effects, Possible};
-use super::visit::is_call_of;
 use super::walk::{Home, Walk};
 use crate::report::{Severity, excerpt};
 use crate::runtime::{Fault, Purpose};
 use crate::syntax::ast::{Alias, AliasPart, Formula, Name, Piece, PieceKind, Row, Target, Type};
 
-const GIVE_NUMBERS: &[&str] =
-    &["_int", "_round", "_random", "_strlen", "_streq", "_istreq", "_GetParamAsNum"];
-
 impl Walk<'_> {
     pub fn row(&mut self, row: &Row) {
         self.pieces(&row.pieces);
+        self.line_ends(row);
     }
 
     /// A row that runs to the end of its statement, and so may have taken in the next one.
@@ -23,7 +20,9 @@ impl Walk<'_> {
         }
     }
 
-    fn pieces(&mut self, pieces: &[Piece]) {
+    pub fn pieces(&mut self, pieces: &[Piece]) {
+        self.nested_quotes(pieces);
+        self.foreign_operators(pieces);
         self.unmarked_calls(pieces);
         pieces.iter().for_each(|piece| self.piece(piece, true));
     }
@@ -46,8 +45,11 @@ impl Walk<'_> {
 
     pub fn alias(&mut self, alias: &Alias) {
         for part in &alias.parts {
-            if let AliasPart::Variable(name) = part {
-                self.variable(name);
+            match part {
+                AliasPart::Variable(name) => self.variable(name),
+                AliasPart::Computed(row) => self.row(row),
+                AliasPart::Result(call) => self.piece(call, true),
+                AliasPart::Literal(_) => {}
             }
         }
     }
@@ -89,14 +91,14 @@ impl Walk<'_> {
     }
 
     /// What the variable may be, if the statements in order tell all of it.
-    fn known(&self, name: &str) -> Option<Possible> {
+    pub fn known(&self, name: &str) -> Option<Possible> {
         let is_touched = |effects: &Effects, name: &str| {
             effects.is_unbounded || effects.changes.contains_key(name)
         };
         self.scope.variables.possible(name).filter(|_| !self.is_changed_elsewhere(name, is_touched))
     }
 
-    fn is_num(&self, name: &str) -> bool {
+    pub fn is_num(&self, name: &str) -> bool {
         self.known(name).is_some_and(|possible| !possible.is_other)
     }
 
@@ -109,7 +111,14 @@ impl Walk<'_> {
 
     pub fn assignment(&mut self, target: &Target, declared: Option<Type>, value: &Row) {
         let is_whole = !self.takes_in_next_statement(value);
-        let into_num = matches!(target, Target::Variable(name) if self.is_num(&name.text) && self.scope.variables.is_certain(&name.text));
+        let held = match target {
+            Target::Variable(name) if self.scope.variables.is_certain(&name.text) => {
+                self.known(&name.text)
+            }
+            _ => None,
+        };
+        let may_turn_text = |it: Possible| it.is_from_data && value.only_piece().is_some();
+        let into_num = held.is_some_and(|it| !it.is_other && !may_turn_text(it));
         match (declared, value.compound()) {
             _ if !is_whole => {}
             (Some(Type::Num), _) if !value.pieces.is_empty() => {
@@ -122,16 +131,19 @@ impl Walk<'_> {
             _ => self.row(value),
         }
         let Target::Variable(name) = target else { return self.target(target) };
-        let is_number = |piece: &Piece| match &piece.kind {
-            PieceKind::Variable(name) => self.is_num(&name.text),
-            PieceKind::Function(call) => is_call_of(call, GIVE_NUMBERS),
-            _ => false,
-        };
-        let to = if is_whole {
+        if is_whole && declared.is_none() && held.is_some_and(|it| !it.is_num) {
+            self.text_assignment(name, value);
+        }
+        let is_number = |piece: &Piece| self.is_number(piece);
+        let mut to = if is_whole {
             Possible::of(value, declared, &self.source, is_number)
         } else {
             Possible::ANYTHING
         };
+        if let Some(PieceKind::Variable(copied)) = value.only_piece().map(|it| &it.kind) {
+            to.is_from_data &=
+                self.known(&copied.text).is_none_or(|it| it.is_other || it.is_from_data);
+        }
         self.scope.variables.assign(&name.text, to, declared.is_some());
     }
 

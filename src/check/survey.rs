@@ -7,6 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::classes::{Classes, Holder, MethodFacts};
 use super::includes::Includes;
+use super::library;
+use super::traps::Contents;
 use super::variables::Effects;
 use super::visit::{Item, inline_blocks, is_call_of, literal_text, names_after, visit_head};
 use super::{Declared, Findings, Host};
@@ -35,6 +37,8 @@ pub struct World {
     pub imports: FxHashMap<CompactString, Option<Declared>>,
     pub has_unnamed_import: bool,
     pub classes: Classes,
+    /// What the properties of each name are given, whatever their object.
+    pub contents: FxHashMap<CompactString, Contents>,
     pub includes: Includes,
     /// What the script's top level, all `#make` blocks and all triggers may do to variables.
     pub top_level: Effects,
@@ -43,6 +47,15 @@ pub struct World {
 }
 
 impl World {
+    /// The function of this name, if there is one, and then its declaration, if that is known.
+    pub fn function<'a>(&'a self, name: &str, host: &Host<'a>) -> Option<Option<&'a Declared>> {
+        let name = lower_case(name);
+        match (host.functions.get(&name), self.imports.get(&name)) {
+            (Some(own), imported) if imported.is_none() || !own.is_addition() => Some(Some(own)),
+            (_, imported) => imported.map(Option::as_ref),
+        }
+    }
+
     pub fn is_closed(&self) -> bool {
         !self.has_unseen_code && !self.is_header
     }
@@ -96,10 +109,8 @@ impl Survey<'_> {
             source.text().lines().filter_map(|line| line.trim_start().strip_prefix("//"));
         let declarations =
             comments.filter_map(|comment| comment.trim_start().strip_prefix("host:"));
-        for Signature { name, parameters } in
-            declarations.filter_map(|it| Signature::declared(it).ok())
-        {
-            self.world.imports.insert(lower_case(&name), Some(Declared { name, parameters }));
+        for signature in declarations.filter_map(|it| Signature::declared(it).ok()) {
+            self.world.imports.insert(lower_case(&signature.name), Some(signature.into()));
         }
     }
 
@@ -162,7 +173,9 @@ impl Survey<'_> {
     fn item(&mut self, item: Item<'_>, source: &Arc<Source>, quotes: Quotes, place: Place<'_>) {
         match item {
             Item::Command(Command::Include(path)) => self.include(path, source, quotes, place),
+            Item::Command(Command::IncludeCollections) => self.collections(),
             Item::Command(Command::Property { is_public, name, value, .. }) => {
+                self.contents(Some(&name.text), Contents::of(value));
                 let nested = value.only_piece().and_then(|piece| match &piece.kind {
                     PieceKind::NewObject(object) => object.class.as_literal(),
                     _ => None,
@@ -178,8 +191,14 @@ impl Survey<'_> {
                     self.world.classes.open(class);
                 }
             }
-            Item::Command(Command::Assign { target: ast::Target::Property(path), .. }) => {
+            Item::Command(Command::Assign {
+                target: ast::Target::Property(path), value, ..
+            }) => {
                 self.world.classes.note_assigned(path.member.as_literal());
+                self.contents(path.member.as_literal(), Contents::of(value));
+            }
+            Item::Command(Command::Step { target: ast::Target::Property(path), .. }) => {
+                self.contents(path.member.as_literal(), Contents::Numbers);
             }
             Item::Command(Command::Run(_)) => {
                 place.class.into_iter().for_each(|it| self.world.classes.open(it))
@@ -190,7 +209,26 @@ impl Survey<'_> {
                 _ => {}
             },
             Item::Broken(text) => self.broken(text, place.class),
-            Item::Command(_) => {}
+            Item::Command(_) | Item::Condition(_) | Item::Loop(_) => {}
+        }
+    }
+
+    fn contents(&mut self, property: Option<&str>, given: Contents) {
+        if let Some(property) = property {
+            let known = self.world.contents.entry(property.into()).or_insert(given);
+            *known = given.max(*known);
+        }
+    }
+
+    fn collections(&mut self) {
+        for class in library::COLLECTIONS {
+            self.world.classes.define_collection(class);
+            self.world.classes.open(class);
+            for method in library::collection(class) {
+                let parameters = method.parameters.iter().map(|&it| it.into()).collect();
+                let facts = MethodFacts { parameters, is_public: true, may_return_result: true };
+                self.world.classes.add_method(class, method.name, facts);
+            }
         }
     }
 
@@ -215,8 +253,7 @@ impl Survey<'_> {
             let literal = |index| literal_text(call.arguments.get(index)?, source);
             let Some(name) = literal(2) else { return self.world.has_unnamed_import = true };
             let signature = literal(3).and_then(|list| Signature::new(&name, &list).ok());
-            let declared =
-                signature.map(|it| Declared { name: it.name, parameters: it.parameters });
+            let declared = signature.map(Declared::from);
             let known =
                 self.world.imports.entry(lower_case(&name)).or_insert_with(|| declared.clone());
             if known.as_ref().map(|it| &it.parameters) != declared.as_ref().map(|it| &it.parameters)
@@ -231,6 +268,11 @@ impl Survey<'_> {
         let holder = Holder::of(&call.path, place.this)
             .filter(|_| call.path.via.is_empty())
             .unwrap_or(Holder::Any);
+        if let (Some("Add"), [_, value]) = (call.path.member.as_literal(), &call.arguments[..])
+            && Contents::of(value) != Contents::Numbers
+        {
+            self.contents(literal(0).as_deref(), Contents::of(value));
+        }
         let classes = &mut self.world.classes;
         match call.path.member.as_literal().map(str::to_ascii_lowercase).as_deref() {
             Some("create") => classes.create(holder, literal(0)),

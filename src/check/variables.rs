@@ -19,16 +19,36 @@ pub struct Possible {
     /// A `sym`, or a parameter.
     pub is_other: bool,
     pub holds_number: bool,
+    /// Whether a number in it may be spelled plain: it was not declared with `num`.
+    pub is_plain: bool,
+    /// Whether its value came from one operand of data, so that its type is not settled.
+    pub is_from_data: bool,
 }
 
 impl Possible {
-    pub const ANYTHING: Self = Self { is_num: true, is_other: true, holds_number: true };
+    pub const ANYTHING: Self = Self {
+        is_num: true,
+        is_other: true,
+        holds_number: true,
+        is_plain: true,
+        is_from_data: true,
+    };
 
     fn or(self, other: Self) -> Self {
         Self {
             is_num: self.is_num || other.is_num,
             is_other: self.is_other || other.is_other,
             holds_number: self.holds_number || other.holds_number,
+            is_plain: self.is_plain || other.is_plain,
+            is_from_data: self.is_from_data || other.is_from_data,
+        }
+    }
+
+    /// After an assignment that does not declare a type.
+    fn given(self, value: Self) -> Self {
+        match self.is_from_data && value.is_from_data && value.is_other {
+            true => self.or(value),
+            false => Self { holds_number: self.holds_number || value.holds_number, ..self },
         }
     }
 
@@ -64,6 +84,9 @@ impl Possible {
             is_num: !is_sym,
             is_other: is_sym || !is_surely_num,
             holds_number: !is_sym || !row.pieces.iter().any(spoils_number),
+            is_plain: declared != Some(Type::Num),
+            is_from_data: declared.is_none()
+                && row.only_piece().is_some_and(|it| !matches!(it.kind, PieceKind::Number(_))),
         }
     }
 }
@@ -136,8 +159,13 @@ impl Effects {
                 None => self.is_unbounded = true,
             },
             Item::Piece(piece) => self.add_call(piece),
+            Item::Loop(header) => header
+                .key
+                .iter()
+                .chain([&header.value])
+                .for_each(|it| self.add(&it.text, Change::ANY)),
             Item::Broken(text) => self.add_broken(text),
-            Item::Command(_) => {}
+            Item::Command(_) | Item::Condition(_) => {}
         });
     }
 
@@ -200,6 +228,8 @@ struct Known {
     possible: Possible,
     /// The variable exists for sure while the walk is inside this block, at this depth.
     certain_in: Option<(usize, FragmentId)>,
+    /// Likewise, the block in which it was last given a number.
+    number_in: Option<(usize, FragmentId)>,
 }
 
 impl Variables {
@@ -220,8 +250,16 @@ impl Variables {
     }
 
     pub fn is_certain(&self, name: &str) -> bool {
-        let certain_in = self.known.get(name).and_then(|known| known.certain_in);
-        certain_in.is_some_and(|(depth, block)| self.blocks.get(depth) == Some(&block))
+        self.is_inside(self.known.get(name).and_then(|known| known.certain_in))
+    }
+
+    /// Whether the last value on the way here was a number, whatever the variable's type.
+    pub fn was_given_number(&self, name: &str) -> bool {
+        self.is_inside(self.known.get(name).and_then(|known| known.number_in))
+    }
+
+    fn is_inside(&self, place: Option<(usize, FragmentId)>) -> bool {
+        place.is_some_and(|(depth, block)| self.blocks.get(depth) == Some(&block))
     }
 
     pub fn assign(&mut self, name: &str, to: Possible, is_declaration: bool) {
@@ -231,13 +269,14 @@ impl Variables {
         if is_declaration && known.certain_in == here {
             known.possible = to;
         } else if is_certain && !is_declaration {
-            known.possible.holds_number |= to.holds_number;
+            known.possible = known.possible.given(to);
         } else {
             known.possible = known.possible.or(to);
         }
         if !is_certain {
             known.certain_in = here;
         }
+        known.number_in = here.filter(|_| !to.is_other);
     }
 
     /// Allows for code that may or may not have run.
@@ -251,9 +290,9 @@ impl Variables {
             let keeps_type = self.is_certain(name) && !change.retypes;
             let known = self.known.entry(name.clone()).or_default();
             if keeps_type {
-                known.possible.holds_number |= change.to.holds_number;
+                known.possible = known.possible.given(change.to);
             } else {
-                *known = Known { possible: known.possible.or(change.to), certain_in: None };
+                *known = Known { possible: known.possible.or(change.to), ..Known::default() };
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::source::{Site, Source};
+use crate::syntax::ast::{AliasPart, EachHeader, Path, Target};
 use crate::syntax::ast::{
     Block, Call, Command, Condition, ForHeader, Label, Part, Piece, PieceKind,
 };
@@ -14,13 +15,15 @@ pub enum Item<'a> {
     Command(&'a Command),
     /// Each piece of each row, those in arguments too.
     Piece(&'a Piece),
+    Condition(&'a Condition),
+    Loop(&'a EachHeader),
     /// The text of something that does not parse.
     Broken(&'a str),
 }
 
 pub type Visit<'v> = dyn FnMut(Item<'_>, &Arc<Source>) + 'v;
 
-trait Visited: Clause {
+pub trait Visited: Clause {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>);
 }
 
@@ -38,6 +41,7 @@ pub fn visit_head(statement: &Statement, source: &Arc<Source>, visit: &mut Visit
         }
         StatementKind::While { condition, .. } => part(condition, source, visit),
         StatementKind::For { header, .. } => part(header, source, visit),
+        StatementKind::ForEach { header, .. } => part(header, source, visit),
         StatementKind::Select { subject, .. } | StatementKind::Count { times: subject, .. } => {
             part(subject, source, visit);
         }
@@ -66,19 +70,38 @@ fn rows<'a>(all: impl IntoIterator<Item = &'a Row>, source: &Arc<Source>, visit:
     all.into_iter().flat_map(|row| &row.pieces).for_each(|it| piece(it, source, visit));
 }
 
-fn piece(piece: &Piece, source: &Arc<Source>, visit: &mut Visit<'_>) {
+pub fn piece(piece: &Piece, source: &Arc<Source>, visit: &mut Visit<'_>) {
     visit(Item::Piece(piece), source);
     let arguments = match &piece.kind {
         PieceKind::Function(call) => &call.arguments,
-        PieceKind::Method(call) => &call.arguments,
+        PieceKind::Method(call) => {
+            path(&call.path, source, visit);
+            &call.arguments
+        }
         PieceKind::NewObject(object) => object.arguments.as_deref().unwrap_or_default(),
+        PieceKind::Property(property) => return path(property, source, visit),
         _ => return,
     };
     rows(arguments, source, visit);
 }
 
+fn path(path: &Path, source: &Arc<Source>, visit: &mut Visit<'_>) {
+    for part in path.aliases().flat_map(|alias| &alias.parts) {
+        match part {
+            AliasPart::Computed(row) => rows([row], source, visit),
+            AliasPart::Result(call) => piece(call, source, visit),
+            AliasPart::Literal(_) | AliasPart::Variable(_) => {}
+        }
+    }
+}
+
 impl Visited for Command {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
+        if let Self::Assign { target: Target::Property(target), .. }
+        | Self::Step { target: Target::Property(target), .. } = self
+        {
+            path(target, source, visit);
+        }
         match self {
             Self::Assign { value: row, .. } | Self::Property { value: row, .. } => {
                 rows([row], source, visit)
@@ -96,6 +119,7 @@ impl Visited for Command {
 
 impl Visited for Condition {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
+        visit(Item::Condition(self), source);
         rows(
             self.relations().into_iter().flat_map(|it| {
                 [&it.left].into_iter().chain(it.against.as_ref().map(|(_, right)| right))
@@ -118,6 +142,13 @@ impl Visited for ForHeader {
     }
 }
 
+impl Visited for EachHeader {
+    fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
+        rows([&self.subject], source, visit);
+        visit(Item::Loop(self), source);
+    }
+}
+
 impl Visited for Subject {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
         rows([&self.0], source, visit);
@@ -133,7 +164,7 @@ impl Visited for Label {
 /// The blocks that run as a part of the statement, with its variables.
 pub fn inline_blocks(statement: &Statement) -> Vec<&Block> {
     use StatementKind::{
-        Class, Count, For, If, Invalid, ModifyClass, Protect, Select, Set, When, While,
+        Class, Count, For, ForEach, If, Invalid, ModifyClass, Protect, Select, Set, When, While,
     };
     match &statement.kind {
         If { branches, otherwise } => {
@@ -145,7 +176,7 @@ pub fn inline_blocks(statement: &Statement) -> Vec<&Block> {
         Count { body, .. } | Class { body, .. } | ModifyClass { body, .. } | Set { body, .. } => {
             vec![body]
         }
-        Protect(body) | Invalid(_, Some(body)) => vec![body],
+        ForEach { body, .. } | Protect(body) | Invalid(_, Some(body)) => vec![body],
         _ => Vec::new(),
     }
 }

@@ -4,34 +4,31 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::lint::Lint;
+use super::lint::{Finding, Lint};
+use super::loops::Looping;
 use super::survey::World;
 use super::variables::{Effects, Possible, Variables};
-use super::visit::{inline_blocks, is_call_of};
+use super::visit::is_call_of;
 use super::{Findings, Host};
-use crate::report::{Problem, Severity, excerpt};
+use crate::report::{Severity, excerpt};
 use crate::runtime::{Fault, Purpose};
 use crate::source::{Site, Source, Span};
 use crate::syntax::ast::{
     self, Command, Condition, Definition, Fragment, FragmentId, Part, PieceKind,
 };
 use crate::syntax::ast::{Statement, StatementKind};
-use crate::syntax::{Clause, Framing, Mistake, Unit, parse_clause};
+use crate::syntax::{Clause, Mistake, Unit, parse_clause};
 
-pub fn walk(
-    unit: &Unit,
-    framing: Framing,
-    world: &World,
-    host: &Host<'_>,
-    findings: &mut Findings,
-) {
-    let home = if framing == Framing::Script { Home::Script } else { Home::Unknown };
+pub fn walk(unit: &Unit, world: &World, host: &Host<'_>, findings: &mut Findings) {
+    let home = if world.is_header { Home::Unknown } else { Home::Script };
     let source = Arc::clone(&unit.body.source);
     let mut walk = Walk {
         world,
         host,
         findings,
+        main: &unit.body.source,
         source,
+        words: None,
         scope: Scope::new(home),
         bodies_seen: FxHashSet::default(),
     };
@@ -42,6 +39,9 @@ pub(super) struct Walk<'a> {
     pub world: &'a World,
     pub host: &'a Host<'a>,
     pub findings: &'a mut Findings,
+    pub main: &'a Arc<Source>,
+    /// Every word in the sources that is not a member's or a variable's name, once it is needed.
+    pub words: Option<FxHashSet<&'a str>>,
     /// What the spans at hand refer to.
     pub source: Arc<Source>,
     pub scope: Scope,
@@ -65,7 +65,7 @@ pub(super) struct Scope {
     pub this: Option<String>,
     /// The class whose body this is.
     class: Option<String>,
-    is_in_loop: bool,
+    pub looping: Looping,
     included: FxHashSet<FragmentId>,
 }
 
@@ -78,7 +78,7 @@ impl Scope {
             variables,
             this: None,
             class: None,
-            is_in_loop: false,
+            looping: Looping::at_start(home == Home::Unknown),
             included: FxHashSet::default(),
         }
     }
@@ -86,7 +86,7 @@ impl Scope {
 
 /// What a block is the body of, where that allows statements which are misplaced elsewhere.
 #[derive(Clone, Copy, PartialEq)]
-enum Parent {
+pub(super) enum Parent {
     Select,
     Set,
     Broken,
@@ -94,11 +94,11 @@ enum Parent {
 }
 
 impl Walk<'_> {
-    pub fn report(&mut self, severity: Severity, span: Span, problem: &dyn Problem) {
+    pub fn report(&mut self, severity: Severity, span: Span, problem: &dyn Finding) {
         self.findings.add(severity, &Site::new(&self.source, span), problem);
     }
 
-    pub fn error(&mut self, span: Span, problem: &dyn Problem) {
+    pub fn error(&mut self, span: Span, problem: &dyn Finding) {
         self.report(Severity::Error, span, problem);
     }
 
@@ -111,7 +111,7 @@ impl Walk<'_> {
     }
 
     /// Tells whether the block never lets the code after it run.
-    fn block(&mut self, block: &Fragment, parent: Parent) -> bool {
+    pub fn block(&mut self, block: &Fragment, parent: Parent) -> bool {
         self.scope.variables.enter(block.id);
         let ends = self.statements(block, parent);
         self.scope.variables.leave();
@@ -130,6 +130,8 @@ impl Walk<'_> {
             .chain(block.statements.iter().filter(|it| !is_first(it)));
         self.within(&block.source, |walk| {
             let (mut has_ended, mut is_reported, mut follows_broken) = (false, false, false);
+            // The `;`s in the head of a `for` as C writes it cut it into three statements.
+            let mut parts_of_for = 0_u8;
             for statement in ordered {
                 if has_ended && !std::mem::replace(&mut is_reported, true) {
                     walk.report(Severity::Warning, statement.span, &Lint::Unreachable);
@@ -141,8 +143,21 @@ impl Walk<'_> {
                     StatementKind::Invalid(_, body) if is_orphaned_else => {
                         walk.broken(statement, body.as_deref())
                     }
+                    StatementKind::Invalid(_, body) if parts_of_for > 0 => {
+                        parts_of_for = 1;
+                        walk.broken(statement, body.as_deref())
+                    }
+                    _ if parts_of_for > 0 => {}
                     _ => has_ended |= walk.statement(statement, parent),
                 }
+                parts_of_for = match &statement.kind {
+                    StatementKind::Command(Part::Invalid(error))
+                        if error.mistake == Mistake::ThreeStatementFor =>
+                    {
+                        2
+                    }
+                    _ => parts_of_for.saturating_sub(1),
+                };
                 follows_broken = is_broken;
             }
             has_ended
@@ -151,11 +166,8 @@ impl Walk<'_> {
 
     fn statement(&mut self, statement: &Statement, parent: Parent) -> bool {
         let span = statement.span;
-        if matches!(
-            statement.kind,
-            StatementKind::While { .. } | StatementKind::For { .. } | StatementKind::Count { .. }
-        ) {
-            return self.repeated(statement);
+        if self.host.is_portable {
+            self.additions(statement);
         }
         match &statement.kind {
             StatementKind::Command(Part::Invalid(error)) => {
@@ -214,58 +226,26 @@ impl Walk<'_> {
             }
             StatementKind::Make { body, .. } => {
                 self.allow_for(statement);
-                self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Other));
+                let scope =
+                    Scope { looping: Looping::at_start(false), ..Scope::new(Home::Unknown) };
+                self.apart(scope, |walk| walk.block(body, Parent::Other));
             }
             StatementKind::Trigger { condition, body } => {
                 let home = if self.world.is_header { Home::Unknown } else { Home::Trigger };
-                self.apart(Scope::new(home), |walk| {
+                let scope = Scope { looping: Looping::at_start(false), ..Scope::new(home) };
+                self.apart(scope, |walk| {
                     walk.part(condition, |walk, watched| walk.condition(&watched.condition));
                     walk.block(body, Parent::Other)
                 });
             }
             StatementKind::Protect(body) => _ = self.block(body, Parent::Other),
             StatementKind::Set { body, .. } => _ = self.block(body, Parent::Set),
-            StatementKind::ForEach { .. } => {}
-            StatementKind::While { .. }
-            | StatementKind::For { .. }
-            | StatementKind::Count { .. } => {}
+            StatementKind::While { body, .. }
+            | StatementKind::For { body, .. }
+            | StatementKind::ForEach { body, .. }
+            | StatementKind::Count { body, .. } => return self.repeated(statement, body),
         }
         false
-    }
-
-    /// A loop. A later round sees what any part of the body has done.
-    fn repeated(&mut self, statement: &Statement) -> bool {
-        let mut is_endless = false;
-        match &statement.kind {
-            StatementKind::While { condition, .. } => self.part(condition, |walk, condition| {
-                walk.condition(condition);
-                let value = condition.relations()[0].left.only_piece().filter(|_| {
-                    matches!(condition.relations()[..], [only] if only.against.is_none())
-                        && !condition.is_negated
-                });
-                is_endless = value.is_some_and(
-                    |it| matches!(it.kind, PieceKind::Number(number) if number >= 1.0),
-                );
-            }),
-            StatementKind::For { header, .. } => self.part(header, |walk, header| {
-                let rows =
-                    [&header.start, &header.bound, &header.step].into_iter().chain(&header.tested);
-                rows.for_each(|row| walk.arithmetic(row, Purpose::Other));
-            }),
-            StatementKind::Count { times, .. } => {
-                self.part(times, |walk, times| walk.arithmetic(&times.0, Purpose::Other))
-            }
-            _ => None,
-        };
-        let was_in_loop = std::mem::replace(&mut self.scope.is_in_loop, true);
-        for body in inline_blocks(statement) {
-            if !was_in_loop {
-                self.allow_for_block(body);
-            }
-            self.block(body, Parent::Other);
-        }
-        self.scope.is_in_loop = was_in_loop;
-        is_endless
     }
 
     fn command(&mut self, command: &Command, span: Span, parent: Parent) -> bool {
@@ -307,7 +287,9 @@ impl Walk<'_> {
                 return true;
             }
             Command::Exit => return true,
-            Command::IncludeCollections | Command::Break | Command::Continue => {}
+            Command::Break => return self.leave_round(true, span),
+            Command::Continue => return self.leave_round(false, span),
+            Command::IncludeCollections => {}
             Command::Property { value, .. } => {
                 self.expect_class_body(span);
                 self.last_row(value);
@@ -328,7 +310,7 @@ impl Walk<'_> {
         false
     }
 
-    fn condition(&mut self, condition: &Condition) {
+    pub fn condition(&mut self, condition: &Condition) {
         for relation in condition.relations() {
             self.arithmetic(&relation.left, Purpose::Condition);
             relation
@@ -339,7 +321,7 @@ impl Walk<'_> {
     }
 
     /// Checks a part with `check`, if it parses and its decorations can be expanded.
-    fn part<T: Clause, R>(
+    pub fn part<T: Clause, R>(
         &mut self,
         part: &Part<T>,
         check: impl FnOnce(&mut Self, &T) -> R,
@@ -396,12 +378,14 @@ impl Walk<'_> {
 
     fn class_body(&mut self, name: &ast::Name, body: &Fragment) {
         let outer = self.scope.class.replace(name.text.to_string());
+        let looping = std::mem::replace(&mut self.scope.looping, Looping::at_start(false));
         self.block(body, Parent::Other);
-        self.scope.class = outer;
+        (self.scope.class, self.scope.looping) = (outer, looping);
     }
 
     fn broken(&mut self, statement: &Statement, body: Option<&Fragment>) {
         self.allow_for(statement);
+        self.scope.looping.may_break = true;
         if let Some(body) = body {
             self.allow_for_block(body);
             self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Broken));
@@ -415,13 +399,13 @@ impl Walk<'_> {
     }
 
     /// Takes in what a statement that is not checked may do to the variables.
-    fn allow_for(&mut self, statement: &Statement) {
+    pub fn allow_for(&mut self, statement: &Statement) {
         let mut effects = Effects::default();
         effects.add_head(statement, &self.source, &self.world.includes, &mut FxHashSet::default());
         self.scope.variables.apply(&effects);
     }
 
-    fn allow_for_block(&mut self, block: &Fragment) {
+    pub fn allow_for_block(&mut self, block: &Fragment) {
         let mut effects = Effects::default();
         effects.add_block(block, &self.world.includes, &mut FxHashSet::default());
         self.scope.variables.apply(&effects);
@@ -437,7 +421,7 @@ impl Walk<'_> {
         );
     }
 
-    fn expect_place(
+    pub fn expect_place(
         &mut self,
         is_in_place: bool,
         what: &'static str,

@@ -35,6 +35,10 @@ pub struct Arguments {
     #[arg(long)]
     deny_warnings: bool,
 
+    /// Also report what the original interpreter lacks
+    #[arg(long)]
+    portable: bool,
+
     /// The folder that .\name is relative to [default: each script's own]
     #[arg(long, value_name = "DIR")]
     base_dir: Option<PathBuf>,
@@ -101,6 +105,7 @@ fn checker(arguments: &Arguments) -> Result<Checker, String> {
             }
         }
     }
+    checker.set_portable(arguments.portable);
     arguments.allow.iter().for_each(|code| checker.allow(code));
     arguments.base_dir.iter().for_each(|folder| checker.set_base_dir(folder));
     Ok(checker)

@@ -354,6 +354,13 @@ pub enum AliasPart {
     Result(Box<Piece>),
 }
 
+impl Path {
+    /// The object's name and each member's, from left to right.
+    pub fn aliases(&self) -> impl Iterator<Item = &Alias> {
+        [&self.object].into_iter().chain(&self.via).chain([&self.member])
+    }
+}
+
 impl Alias {
     pub fn as_literal(&self) -> Option<&str> {
         match self.parts.as_slice() {

@@ -15,7 +15,7 @@ use super::input::{skip_space, span_of, symbol};
 use super::path::property_name;
 use super::row::{Place, arguments, bare_word, operand, row};
 use super::unit::{Clause, part, template};
-use super::{Mistake, SyntaxError};
+use super::{Mistake, SyntaxError, habits};
 use crate::report::suggest::closest;
 use crate::source::Span;
 
@@ -76,6 +76,9 @@ fn last_character(start: Input<'_>, rest: Input<'_>) -> Span {
 }
 
 fn command(input: Input<'_>) -> Parsed<'_, Command> {
+    if let Some(habit) = habits::at_start(input) {
+        return Err(nom::Err::Failure(habit));
+    }
     if input.starts_with('#') {
         return directive(input);
     }
@@ -98,7 +101,8 @@ fn command(input: Input<'_>) -> Parsed<'_, Command> {
 fn advice(input: Input<'_>) -> Option<&'static str> {
     if input.starts_with('&') {
         return Some(
-            "an object is used through a member: `&name.Property = …` or `&name.Method()`",
+            "an object is made with `&name.Create(Class, \"\")`, and used through a member: \
+             `&name.Property = …` or `&name.Method()`",
         );
     }
     let (rest, word) = name(input).ok()?;
@@ -106,7 +110,6 @@ fn advice(input: Input<'_>) -> Option<&'static str> {
         ("if" | "else" | "for" | "while" | "count" | "select" | "when", _) => {
             Some("it needs a block in `{ }`, with no `;` or comment before the `{`")
         }
-        ("return", _) => Some("`#return` leaves a method, and `_return(…)` ends the script"),
         (word, _) if word.starts_with('_') => Some("a call needs its parentheses: `_name(…)`"),
         (_, Some('(')) => Some("a function is called as `_name(…)`, a procedure as `:name(…)`"),
         (_, Some('=')) => Some("a variable's name begins with `$`"),
@@ -123,6 +126,9 @@ fn assignment(input: Input<'_>, target: Target) -> Parsed<'_, Command> {
     let foreign = consumed(terminated(one_of("+-*/%"), tag("=")));
     if let (_, Some((written, operator))) = opt(foreign).parse(skip_space(input))? {
         return fail(Mistake::CompoundAssignment(operator), span_of(written));
+    }
+    if let Some(habit) = habits::after_target(input) {
+        return Err(nom::Err::Failure(habit));
     }
     let (rest, _) = expect("`=`, `++` or `--`", symbol("="))(input)?;
     let (rest, (declared, value)) = right_side(rest, Place::Statement)?;
@@ -157,8 +163,11 @@ pub fn unknown_directive(word: &Name) -> Option<nom::Err<SyntaxError>> {
     if directives().any(|known| known == name) {
         return None;
     }
-    let similar = closest(&name, directives());
-    Some(nom::Err::Failure(Mistake::UnknownDirective { name, similar }.at(word.span)))
+    let error = habits::in_directive(&name, word.span).unwrap_or_else(|| {
+        let similar = closest(&name, directives());
+        Mistake::UnknownDirective { name, similar }.at(word.span)
+    });
+    Some(nom::Err::Failure(error))
 }
 
 fn directive(start: Input<'_>) -> Parsed<'_, Command> {

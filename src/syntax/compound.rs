@@ -6,7 +6,6 @@ use nom::combinator::{eof, opt};
 use nom::multi::separated_list0;
 use nom::sequence::preceded;
 
-use super::Mistake;
 use super::ast::{Block, Command, Condition, Name, Part, Routine, StatementKind};
 use super::command::{directive_name, unknown_directive};
 use super::comment::gap;
@@ -14,6 +13,7 @@ use super::condition::loop_variables;
 use super::input::{Input, Parsed, expect, fail, keyword, marked_name, name, next_token};
 use super::input::{space, span_of, symbol, variable};
 use super::unit::{block, finish, head, part};
+use super::{Mistake, habits};
 use crate::source::Span;
 
 /// Parses the statement with the head `written`, whose block `input` starts at.
@@ -83,6 +83,9 @@ fn control(written: Input<'_>, body: Block) -> Parsed<'_, StatementKind> {
 }
 
 fn stray_block(written: Input<'_>) -> Parsed<'_, StatementKind> {
+    if let Some(habit) = habits::at_start(written) {
+        return Err(nom::Err::Failure(habit));
+    }
     let first_line = written.lines().next().unwrap_or_default().trim_end();
     if first_line.len() < written.len() && first_line.starts_with(['$', '&', '_', ':', '?', '#']) {
         let last = first_line.char_indices().next_back().map_or(0, |(at, _)| at);

@@ -6,8 +6,6 @@ use nom::combinator::{eof, opt};
 use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
-use super::Mistake;
-use super::SyntaxError;
 use super::ast::{
     Comparison, Condition, Expression, ForHeader, Label, Piece, PieceKind, Row, Subject, Watched,
 };
@@ -17,23 +15,33 @@ use super::input::{keyword, space, symbol, variable};
 use super::lexical::{is_name_character, is_space, without_spacing};
 use super::row::{Place, arguments, row, row_of};
 use super::unit::Clause;
+use super::{Mistake, SyntaxError, habits};
 use crate::os::stack::with_room;
 use crate::source::Span;
 
 impl Clause for Condition {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
         let (rest, written) = row(input, Place::Condition)?;
-        match rest.chars().next() {
-            Some(')') => fail(Mistake::Unopened(')'), span_of(rest.take(1))),
-            Some(_) => fail(Mistake::Expected("the end of the condition"), next_token(rest)),
-            None => Ok((rest, condition(written).map_err(nom::Err::Failure)?)),
+        match habits::in_condition(&written.pieces, &input.extra.source) {
+            Some(habit) => Err(nom::Err::Failure(habit)),
+            None => whole_condition(rest, written),
         }
+    }
+}
+
+fn whole_condition(rest: Input<'_>, written: Row) -> Parsed<'_, Condition> {
+    match rest.chars().next() {
+        Some(')') => fail(Mistake::Unopened(')'), span_of(rest.take(1))),
+        Some(_) => fail(Mistake::Expected("the end of the condition"), next_token(rest)),
+        None => Ok((rest, condition(written).map_err(nom::Err::Failure)?)),
     }
 }
 
 impl Clause for Watched {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
-        let (rest, condition) = Condition::parse(input)?;
+        // A bare word only keeps a trigger from firing, so it is no mistake of syntax here.
+        let (rest, written) = row(input, Place::Condition)?;
+        let (rest, condition) = whole_condition(rest, written)?;
         let context = input.extra;
         let core = without_spacing(context.source.slice(condition.span), context.quotes.get());
         let key = match (condition.is_negated, &condition.kind) {
@@ -168,7 +176,11 @@ impl Clause for Subject {
 impl Clause for ForHeader {
     fn parse(input: Input<'_>) -> Parsed<'_, Self> {
         let form = "`(start, condition, step)`, such as `($i, < 10, +1)`";
-        let (rest, [start, test, step]) = header(input, Place::Condition, form)?;
+        let (rest, [start, test, step]) = header(input, Place::Condition, form)
+            .map_err(|error| habits::in_for(input).map_or(error, nom::Err::Failure))?;
+        if let Some(habit) = habits::in_step(&step.pieces) {
+            return Err(nom::Err::Failure(habit));
+        }
         let test_span = test.span;
         let cut = |row| sides(row).map_err(nom::Err::Failure);
         let ((start, None), (tested, Some((comparison, bound))), (step, None)) =

@@ -28,6 +28,12 @@ pub enum Mistake {
     LeadingDecoration,
     #[error("ELI has no `{0}=`")]
     CompoundAssignment(char),
+    #[error("ELI does not write `{what}` here")]
+    Foreign { what: &'static str, advice: &'static str, instead: Option<&'static str> },
+    #[error("{what} is not written this way")]
+    Unlike { what: &'static str, advice: &'static str },
+    #[error("the parts of a `for` are separated by commas, not by `;`")]
+    ThreeStatementFor,
     #[error("comparisons cannot be chained")]
     SecondComparison,
     #[error("`=` assigns; it does not compare")]
@@ -64,6 +70,20 @@ impl Mistake {
     pub fn at(self, span: Span) -> SyntaxError {
         SyntaxError { span, mistake: self }
     }
+
+    /// What mends the mistake when it takes the place of `written`, the text at its span.
+    pub fn correction(&self, written: &str) -> Option<String> {
+        Some(match self {
+            Self::Foreign { instead, .. } => (*instead)?.to_owned(),
+            Self::MissingSemicolon => format!("{written};"),
+            Self::AssignmentInCondition => "==".to_owned(),
+            Self::CompoundAssignment(operator @ ('+' | '-')) => format!("= {operator}{operator}"),
+            Self::CompoundAssignment(operator @ ('*' | '/')) => format!("= {operator}"),
+            Self::MissingEnd { is_swallowed: false } => "\n#end;".to_owned(),
+            Self::MissingBegin { is_swallowed: false } => format!("#begin;\n{written}"),
+            _ => return None,
+        })
+    }
 }
 
 impl Problem for Mistake {
@@ -89,6 +109,8 @@ impl Problem for Mistake {
     fn help(&self) -> Option<String> {
         let help = match self {
             Self::NotAStatement { advice } => (*advice)?,
+            Self::Foreign { advice, .. } | Self::Unlike { advice, .. } => advice,
+            Self::ThreeStatementFor => super::habits::FOR,
             Self::UnknownDirective { similar, .. } => return did_you_mean("", similar),
             Self::LeadingDecoration => "use it right of a `=`, or define it with `?name = …;`",
             Self::CompoundAssignment(operator @ ('+' | '-')) => {

@@ -1,7 +1,7 @@
 //! The arithmetic reading of a row: precedence, signs and parentheses.
 
 use super::ast::{Formula, Link, Operator, Piece, PieceKind};
-use super::{Mistake, SyntaxError};
+use super::{Mistake, SyntaxError, habits};
 use crate::source::Span;
 
 impl Formula {
@@ -63,7 +63,11 @@ impl Reader<'_> {
                 self.operands += 1;
                 Formula::Operand(self.operands - 1)
             }
-            _ => return Err(Mistake::Expected("a number").at(piece.span)),
+            _ => {
+                let before = self.pieces[..self.next - 1].last();
+                let habit = before.and_then(|before| habits::in_arithmetic(before, piece));
+                return Err(habit.unwrap_or(Mistake::Expected("a number").at(piece.span)));
+            }
         };
         Ok(if is_negative { Formula::Negate(Box::new(formula)) } else { formula })
     }

@@ -11,6 +11,7 @@ mod compound;
 mod condition;
 mod error;
 mod formula;
+mod habits;
 mod input;
 pub mod lexical;
 mod path;

@@ -13,7 +13,7 @@ use super::input::{Input, Parsed, between, fail, keyword, name, nested, precedin
 use super::input::{skip_space, span_of, symbol, variable};
 use super::lexical::{is_name_character, is_space};
 use super::path::{alias, members, path};
-use super::{MAX_NESTING, Mistake};
+use super::{MAX_NESTING, Mistake, habits};
 use crate::source::Span;
 
 /// Where a row stands, which decides what ends it and what is special in it.
@@ -94,11 +94,14 @@ fn piece(input: Input<'_>, first: char, place: Place) -> Parsed<'_, Piece> {
         }
         '(' => single(PieceKind::Open),
         ')' => single(PieceKind::Close),
-        '<' | '>' | '=' | '!' if place == Place::Condition => match comparison(input) {
-            Ok((rest, comparison)) => (rest, PieceKind::Compare(comparison)),
-            Err(_) if first == '!' => single(PieceKind::Not),
-            Err(_) => return fail(Mistake::AssignmentInCondition, span_of(input.take(1))),
-        },
+        '<' | '>' | '=' | '!' if place == Place::Condition => {
+            match (habits::in_comparison(input), comparison(input)) {
+                (Some(habit), _) => return Err(nom::Err::Failure(habit)),
+                (_, Ok((rest, comparison))) => (rest, PieceKind::Compare(comparison)),
+                _ if first == '!' => single(PieceKind::Not),
+                _ => return fail(Mistake::AssignmentInCondition, span_of(input.take(1))),
+            }
+        }
         _ if input.extra.quotes.get().opens(first, preceding_character(input)) => {
             (constant(input, first)?.0, PieceKind::Constant)
         }
