@@ -1,14 +1,20 @@
 //! Finding mistakes without running anything.
 
+mod analysis;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
+pub use analysis::{Analysis, Completions, Cursor, Edit};
+
+pub use crate::check::symbols::{Description, Outline, Refusal, SymbolKind};
+
 use super::Engine;
 use super::Error;
-use crate::check::{self, Declared, Host, Surveyed, Unsaved};
+use crate::check::{self, Declared, Host, Unsaved};
 use crate::report::Diagnostic;
 use crate::runtime::Fault;
 use crate::runtime::access::Sandbox;
@@ -16,7 +22,6 @@ use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
 use crate::source::Source;
 use crate::source::paths::Folders;
-use crate::syntax::Framing;
 
 /// Finds mistakes in scripts and headers without running them, as `eli check` does.
 ///
@@ -119,30 +124,26 @@ impl Checker {
     /// Checks a text as if it were in the file `name`, as for an editor's unsaved changes. A name
     /// that ends in `.eh` makes it a header, and one in `.e1p` or `.a` an E1P game.
     pub fn check_text(&self, name: &str, text: &str) -> Vec<Diagnostic> {
-        let path = Path::new(name);
-        let is_header = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("eh"));
+        self.analyse(name, text).findings().to_vec()
+    }
+
+    /// Reads a text as [`check_text`](Self::check_text) does, for all of an editor's questions.
+    pub fn analyse(&self, name: &str, text: &str) -> Analysis {
+        Analysis::new(
+            self.clone(),
+            Source::new(if name.is_empty() { "<script>" } else { name }, text),
+        )
+    }
+
+    fn host(&self, source: &Source) -> Host<'_> {
+        let path = Path::new(source.name());
         let base = self.base_dir.as_deref().or(path.parent()).unwrap_or(path).to_owned();
-        let host = Host {
+        Host {
             functions: &self.functions,
             folders: Folders { base, work: None },
             sandbox: self.sandbox.as_ref(),
             unsaved: &self.unsaved,
             is_portable: self.is_portable,
-        };
-        let source = Source::new(if name.is_empty() { "<script>" } else { name }, text);
-        let mut findings = match crate::e1p::is_quest(path) {
-            true => crate::e1p::check(&source, self.sandbox.as_ref()),
-            false => {
-                Surveyed::new(
-                    &source,
-                    if is_header { Framing::Loose } else { Framing::Script },
-                    &host,
-                )
-                .check(&host)
-                .list
-            }
-        };
-        findings.retain(|finding| !self.allowed.iter().any(|code| code == finding.code()));
-        findings
+        }
     }
 }

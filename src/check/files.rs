@@ -6,7 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Host;
+use super::symbols::{Description, SymbolKind};
+use crate::source::Source;
 use crate::source::files::read_text;
+use crate::source::paths::Folders;
 
 /// Texts that count in place of files.
 #[derive(Clone, Debug, Default)]
@@ -44,5 +48,44 @@ impl Unsaved {
             Ok(found) if !found.is_file() => Err(io::Error::other("it is not an ordinary file")),
             _ => self.read(path),
         }
+    }
+}
+
+impl Host<'_> {
+    /// What could follow the start of an include's path, and the last part of that start.
+    pub fn include_paths<'t>(
+        &self,
+        typed: &'t str,
+        includer: &Source,
+        extensions: &[&str],
+    ) -> (&'t str, Vec<Description>) {
+        let (folder, last) = typed.split_at(typed.rfind(['/', '\\']).map_or(0, |at| at + 1));
+        let separator = folder.chars().next_back().unwrap_or('/');
+        let own = Path::new(includer.name());
+        let relative = if folder.starts_with(['/', '\\']) || folder.contains(':') {
+            folder.to_owned()
+        } else {
+            format!("./{folder}")
+        };
+        let bases = [self.folders.base.as_path()].into_iter().chain(own.parent());
+        let folders = bases.map(|base| {
+            Folders { base: Path::new(".").join(base), work: None }.for_reading(&relative)
+        });
+        let admitted =
+            folders.filter(|it| self.sandbox.is_none_or(|sandbox| sandbox.admit(it).is_some()));
+        let entries = admitted.filter_map(|it| it.read_dir().ok()).flatten().flatten();
+        let names = entries.filter_map(|entry| {
+            let (path, name) = (entry.path(), entry.file_name().into_string().ok()?);
+            let fits = path
+                .extension()
+                .is_some_and(|it| extensions.iter().any(|known| it.eq_ignore_ascii_case(known)));
+            match path.is_dir() {
+                _ if name.starts_with('.') => None,
+                true => Some(format!("{name}{separator}")),
+                false => (fits && identity(&path) != identity(own)).then_some(name),
+            }
+        });
+        let names: std::collections::BTreeSet<_> = names.collect();
+        (last, names.into_iter().map(|name| Description::new(name, SymbolKind::File)).collect())
     }
 }

@@ -20,7 +20,9 @@ impl Walk<'_> {
     pub fn additions(&mut self, statement: &Statement) {
         let source = Arc::clone(&self.source);
         if let StatementKind::For { header: Part::Parsed(header), .. } = &statement.kind {
-            [&header.start, &header.bound, &header.step].map(|row| self.remainders(row));
+            [&header.start, &header.bound, &header.step]
+                .into_iter()
+                .for_each(|row| self.remainders(row));
         }
         if let StatementKind::Count { times: Part::Parsed(row), .. }
         | StatementKind::Select { subject: Part::Parsed(row), .. } = &statement.kind

@@ -51,7 +51,7 @@ pub fn visit_head(statement: &Statement, source: &Arc<Source>, visit: &mut Visit
     }
 }
 
-fn part<T: Visited>(part: &Part<T>, source: &Arc<Source>, visit: &mut Visit<'_>) {
+pub fn part<T: Visited>(part: &Part<T>, source: &Arc<Source>, visit: &mut Visit<'_>) {
     match part {
         Part::Parsed(parsed) => parsed.visit(source, visit),
         Part::Decorated(template) => {
@@ -109,6 +109,7 @@ impl Visited for Command {
             Self::Include(row) | Self::Run(row) | Self::Return(Some(row)) => {
                 rows([row], source, visit)
             }
+            Self::DropTrigger(watched) => watched.visit(source, visit),
             Self::Evaluate(call) => piece(call, source, visit),
             Self::CallProcedure(call) => rows(&call.arguments, source, visit),
             _ => {}

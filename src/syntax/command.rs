@@ -47,6 +47,11 @@ pub fn directives<'a>() -> impl Iterator<Item = &'a str> {
     WITH_BLOCK.into_iter().chain(WITHOUT_BLOCK).chain(FLAGS.map(|(name, _)| name))
 }
 
+/// Whether a directive stands in a `#set`, where a `!` turns it off.
+pub fn is_flag(directive: &str) -> bool {
+    FLAGS.iter().any(|&(name, _)| name == directive)
+}
+
 pub fn simple_statement(written: Input<'_>) -> StatementKind {
     let Ok((rest, name)) = marked_name("?")(written) else {
         return StatementKind::Command(part(written));

@@ -16,11 +16,13 @@ mod input;
 pub mod lexical;
 mod path;
 mod row;
+mod salvage;
 mod unit;
 
-pub use command::directives;
+pub use command::{directives, is_flag};
 pub use error::{Mistake, SyntaxError};
 pub use input::MAX_NESTING;
 pub use lexical::Quotes;
 pub use path::reference;
+pub use salvage::operands_in;
 pub use unit::{Clause, Framing, Unit, parse, parse_clause};
