@@ -107,16 +107,23 @@ impl FrontEnd for Terminal {
 pub struct Options {}
 
 pub fn play(_options: &Options, engine: &mut Engine, path: &std::path::Path) -> u8 {
-    // Compiling gives its first error last, as the result, so its messages wait to follow that.
-    let (sender, waiting) = std::sync::mpsc::channel();
-    engine.on_message(move |message| drop(sender.send(message.clone())));
-    let compiled =
-        engine.compile_quest_file(path).map_err(|error| crate::run::conclude(Err(error)));
-    let mut reporter = crate::terminal::Reporter::default();
-    waiting.try_iter().for_each(|message| reporter.show(&message));
-    engine.on_message(move |message| reporter.show(message));
-    match compiled {
+    match compile(engine, path) {
         Ok(mut quest) => crate::run::conclude(quest.play(engine, &mut Terminal::new())),
         Err(status) => status,
     }
+}
+
+/// Gives the exit status after showing the game's errors.
+pub fn compile(engine: &mut Engine, path: &std::path::Path) -> Result<eli::Quest, u8> {
+    // The first of several errors is a message as well as the result.
+    let has_shown_errors = std::rc::Rc::new(std::cell::Cell::new(false));
+    let (noted, mut reporter) = (has_shown_errors.clone(), crate::terminal::Reporter::default());
+    engine.on_message(move |message| {
+        noted.set(noted.get() || message.severity() == eli::Severity::Error);
+        reporter.show(message);
+    });
+    let compiled = engine.compile_quest_file(path);
+    compiled.map_err(|error| {
+        if has_shown_errors.get() { crate::FAILED } else { crate::run::conclude(Err(error)) }
+    })
 }

@@ -18,6 +18,7 @@ pub struct Name {
 /// A name, and the index of the phrase, conversation or room that it stands for.
 pub struct Link {
     pub name: Name,
+    /// Beyond every table until it is resolved.
     pub target: Cell<usize>,
 }
 
@@ -49,6 +50,7 @@ pub enum Definition {
     List(Name),
     Object {
         name: Name,
+        extent: Site,
         members: Vec<Definition>,
     },
     /// In an object's block.
@@ -60,6 +62,7 @@ pub enum Definition {
     },
     Room {
         name: Name,
+        extent: Site,
         inside: Vec<Definition>,
     },
 }
@@ -74,6 +77,7 @@ pub struct Flag {
 
 pub struct Routine {
     pub name: Name,
+    pub extent: Site,
     pub role: Role,
     /// Those of `body`, wherever they stand in it.
     pub internals: Vec<(Name, Type)>,
@@ -144,7 +148,7 @@ pub enum StatementKind {
     },
     Object(Expression, ObjectChange),
     List(Expression, ListChange),
-    OnEvent(Rc<Reaction>),
+    OnEvent(Box<Reaction>),
     /// Without a name, a tick of the timer.
     Throw(Option<Name>),
 }
@@ -206,8 +210,6 @@ pub struct Reaction {
     pub site: Site,
     pub is_lazy: bool,
     pub is_once: bool,
-    /// How many reactions that this statement has set are still to fire.
-    pub waiting: Cell<usize>,
 }
 
 pub struct Call {
@@ -257,6 +259,7 @@ pub enum ExpressionKind {
     AtEnd(Expression),
     Get(Expression, Expression),
     GetIndex(Expression, Element),
+    Length(Expression),
     /// `get next` moves on; `check next` does not.
     Next {
         list: Expression,
@@ -271,8 +274,6 @@ pub enum ExpressionKind {
 pub struct Solve {
     pub weights: Vec<(Expression, Option<Expression>)>,
     pub keep_till: Option<Event>,
-    /// Where the game keeps its answer.
-    pub memory: Cell<usize>,
 }
 
 /// What a name in an expression stands for, by its index in the game's table of such things.

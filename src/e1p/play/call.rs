@@ -1,186 +1,189 @@
-//! Calling phrases, methods and the host's functions.
+//! Calling phrases, methods and the host's functions, and leaving them.
 
 use std::rc::Rc;
 
-use super::objects::Method;
-use super::state::{Cell, for_host, integer_in};
-use super::{Jump, Played, Player, Value};
-use crate::e1p::ast::{Argument, Call, Callee, Role, Type};
+use super::{Flow, Frame, Method, Pause, Player};
+use crate::e1p::ast::{Role, Type};
 use crate::e1p::problem::QuestProblem;
-use crate::e1p::resolve::Routine;
+use crate::e1p::program::{Address, Call, Callee, Op};
+use crate::e1p::value::Value;
 use crate::report::excerpt;
+use crate::runtime::budget::Exceeded;
 use crate::runtime::functions::CallSite;
 use crate::runtime::parameters::lower_case;
-use crate::source::Site;
-
-/// Evaluated arguments; `None` is `leave`.
-pub type Arguments = Vec<Option<Value>>;
+use crate::runtime::{Fault, Outcome, Unwind};
 
 impl Player<'_> {
-    pub(super) fn arguments(&mut self, arguments: &[Argument]) -> Played<Arguments> {
-        arguments
-            .iter()
-            .map(|argument| argument.as_ref().map(|it| self.value(it)).transpose())
-            .collect()
+    pub fn this(&self) -> Option<usize> {
+        self.state.frame.candidate.or(self.state.frame.this)
     }
 
-    pub(super) fn call(&mut self, call: &Call, site: &Site) -> Played<Value> {
-        let receiver = self.receiver(call)?;
-        let arguments = self.arguments(&call.arguments)?;
-        self.call_with(call, receiver, arguments, site)
-    }
-
-    /// What `this` will be in the call.
-    pub(super) fn receiver(&mut self, call: &Call) -> Played<Option<usize>> {
-        match &call.callee {
-            Callee::Phrase(_) => Ok(self.this),
-            Callee::Method(object, _) => self.object(object).map(Some),
-        }
-    }
-
-    pub(super) fn call_with(
-        &mut self,
-        call: &Call,
-        this: Option<usize>,
-        arguments: Arguments,
-        site: &Site,
-    ) -> Played<Value> {
-        match (&call.callee, this) {
-            (Callee::Phrase(phrase), _) => self.call_routine(
-                phrase.target.get(),
-                this,
-                arguments,
-                call.wants_string.get(),
-                site,
-            ),
-            (Callee::Method(_, member), Some(object)) => {
-                let method = self.method(object, member)?;
-                self.call_method(object, method, arguments, call.wants_string.get(), site)
+    pub(super) fn call(&mut self, call: &Call) -> Outcome<Flow> {
+        match call.callee {
+            Callee::Routine(routine) => self.invoke(Method::Routine(routine), self.this(), call),
+            Callee::Method(key) => {
+                let below = self.state.stack.len().saturating_sub(call.operands());
+                self.state.stack[below..].rotate_left(1);
+                let object = self.pop_object()?;
+                let method = self.state.world.objects[object]
+                    .method(key)
+                    .ok_or_else(|| self.lacks(object, "method", key))?;
+                self.invoke(method, Some(object), call)
             }
-            (Callee::Method(..), None) => Err(self.fail(site, &QuestProblem::NoThis)),
         }
     }
 
-    pub(super) fn call_method(
+    /// The arguments are on the stack.
+    pub(super) fn invoke(
         &mut self,
-        object: usize,
         method: Method,
-        arguments: Arguments,
-        wants_string: bool,
-        site: &Site,
-    ) -> Played<Value> {
-        match method {
-            Method::Routine(routine) => {
-                self.call_routine(routine, Some(object), arguments, wants_string, site)
-            }
-            Method::Display if arguments.is_empty() => {
-                self.display(object, site).map(|()| Value::Integer(0))
-            }
-            Method::Display => Err(self.too_many("Display", 0, &arguments, site)),
-        }
-    }
-
-    fn too_many(&mut self, name: &str, most: usize, arguments: &Arguments, site: &Site) -> Jump {
-        self.fail(
-            site,
-            &QuestProblem::TooManyArguments { name: excerpt(name), most, found: arguments.len() },
-        )
-    }
-
-    fn call_routine(
-        &mut self,
-        index: usize,
         this: Option<usize>,
-        arguments: Arguments,
-        wants_string: bool,
-        site: &Site,
-    ) -> Played<Value> {
-        let routine = &self.game.routines[index];
-        if let Role::UserFunc(declared) = &routine.role {
-            return self.call_host(routine, declared.as_deref(), arguments, wants_string, site);
-        }
-        self.load_internals(index, arguments, site)?;
-        self.machine.step(site)?;
-        let (game, state, front_end) = (self.game, &mut *self.state, &mut *self.front_end);
-        let played = self.machine.deeper(site, |machine| {
-            Ok(Player { game, state, machine, front_end, this }.run_routine(index, this))
-        })?;
-        if let Err(Jump::Halt) = played {
-            self.machine
-                .note_caller(site, || format!("in this call of `{}`", excerpt(&routine.name.text)));
-        }
-        played
-    }
-
-    pub(super) fn load_internals(
-        &mut self,
-        routine: usize,
-        arguments: Arguments,
-        site: &Site,
-    ) -> Played {
-        let routine = &self.game.routines[routine];
-        if arguments.len() > routine.internals.len() {
-            return Err(self.too_many(
-                &routine.name.text,
-                routine.internals.len(),
-                &arguments,
-                site,
-            ));
-        }
-        let mut given = routine
-            .internals
-            .clone()
-            .zip(arguments)
-            .filter_map(|(index, value)| Some((index, value?)));
-        given.try_for_each(|(index, value)| self.store(Cell::whole(index), value, site))
-    }
-
-    pub(super) fn run_routine(&mut self, index: usize, this: Option<usize>) -> Played<Value> {
-        let outer = std::mem::replace(&mut self.this, this);
-        let result = loop {
-            match self.run(&self.game.routines[index].body) {
-                Ok(()) => break Ok(Value::Integer(0)),
-                Err(Jump::Return(value)) => break Ok(value),
-                Err(Jump::Repeat) => {}
-                Err(other) => break Err(other),
-            }
+        call: &Call,
+    ) -> Outcome<Flow> {
+        let index = match method {
+            Method::Routine(index) => index,
+            Method::Display if call.count > 0 => return Err(self.too_many("Display", 0, call)),
+            Method::Display => return Ok(self.descend(self.program.display, this, 0)),
         };
-        self.this = outer;
-        result
+        let (routine, entry) = (&self.program.game.routines[index], self.program.entries[index]);
+        if let Role::UserFunc(declared) = &routine.role {
+            let arguments = self.host_arguments(routine.name(), declared.as_deref(), call)?;
+            if self.mode.asks_results {
+                return Ok(self.descend(entry, this, 0));
+            }
+            let result = self.call_host(routine.name(), arguments)?;
+            self.descend(entry, this, 0);
+            self.supply(Value::from_host(result, call.wants_string));
+            return Ok(Flow::Stay);
+        }
+        if call.count > routine.internals.len() {
+            return Err(self.too_many(routine.name(), routine.internals.len(), call));
+        }
+        self.set_internals(index, &call.positions)?;
+        self.machine.step(self.site())?;
+        let most = self.machine.budget.limits.depth;
+        if self.state.frame.depth >= most {
+            return Err(self.machine.fail(self.site(), Fault::Limit(Exceeded::Depth(most))));
+        }
+        self.reserve(2 * size_of::<Frame>())?;
+        Ok(self.descend(entry, this, 1))
     }
 
-    /// A `UserFunc` is the host's function `_Name`. An argument that is left out is 0 or empty.
-    fn call_host(
+    /// Starts a new frame, with nothing on its stack. The op under way waits for it.
+    #[inline]
+    pub(super) fn descend(&mut self, at: Address, this: Option<usize>, deeper: usize) -> Flow {
+        self.note_reached(at);
+        let (base, depth) = (self.state.stack.len(), self.state.frame.depth + deeper);
+        let caller = std::mem::replace(
+            &mut self.state.frame,
+            Frame { at, base, depth, this, ..Frame::default() },
+        );
+        self.state.callers.push(caller);
+        Flow::Stay
+    }
+
+    /// Drops the running frame. Tells whether there was one to go back to.
+    #[inline]
+    fn ascend(&mut self) -> bool {
+        self.state.stack.truncate(self.state.frame.base);
+        self.state.callers.pop().map(|caller| self.state.frame = caller).is_some()
+    }
+
+    #[inline]
+    pub(super) fn leave(&mut self) -> Flow {
+        let result = self.pop();
+        self.ascend();
+        match self.program.ops[self.state.frame.at] {
+            Op::Call(_) => self.push(result),
+            // These run again, for whatever they have left.
+            Op::Visit | Op::React { .. } => return Flow::Stay,
+            _ => {}
+        }
+        Flow::Next
+    }
+
+    pub(super) fn next_conversation(&mut self) -> Flow {
+        while self.ascend() {
+            // The other reactions to an event are not lost to it.
+            if let Op::React { .. } = self.program.ops[self.state.frame.at] {
+                self.state.frame.leaves = true;
+                return Flow::Stay;
+            }
+        }
+        self.jump(self.program.landing_after(self.state.frame.at))
+    }
+
+    pub(super) fn set_internals(&mut self, routine: usize, positions: &[usize]) -> Outcome {
+        let first = self.program.game.routines[routine].internals.start;
+        positions.iter().rev().try_for_each(|position| {
+            let value = self.pop();
+            self.store(first + position, 0, value)
+        })
+    }
+
+    fn too_many(&mut self, name: &str, most: usize, call: &Call) -> Unwind {
+        self.fail(&QuestProblem::TooManyArguments { name: excerpt(name), most, found: call.count })
+    }
+
+    /// Adds the calls under way to the error.
+    #[cold]
+    pub(super) fn note_callers(&mut self) {
+        let (program, state) = (self.program, &*self.state);
+        for (caller, callee) in state.callers.iter().rev().zip(state.frames().rev()) {
+            if let Some(routine) =
+                program.routine_at(callee.at).filter(|_| callee.depth > caller.depth)
+            {
+                let name = program.game.routines[routine].name();
+                self.machine.note_caller(&program.sites[caller.at], || {
+                    format!("in this call of `{}`", excerpt(name))
+                });
+            }
+        }
+    }
+
+    pub(super) fn await_result(&mut self, function: usize) -> Flow {
+        let call = self.state.callers.last().map(|caller| &self.program.ops[caller.at]);
+        let wants_string = matches!(call, Some(Op::Call(call)) if call.wants_string);
+        Flow::Pause(Pause::Result { function, wants_string })
+    }
+
+    /// An argument that is left out is 0 or empty.
+    fn host_arguments(
         &mut self,
-        routine: &Routine,
+        name: &str,
         declared: Option<&[Type]>,
-        arguments: Arguments,
-        wants_string: bool,
-        site: &Site,
-    ) -> Played<Value> {
-        let name = &routine.name.text;
+        call: &Call,
+    ) -> Outcome<Vec<Value>> {
+        let mut arguments: Vec<_> = match declared {
+            Some(types) if types.len() < call.count => {
+                return Err(self.too_many(name, types.len(), call));
+            }
+            Some(types) => types.iter().map(|&kind| Value::zero(kind)).collect(),
+            None => vec![Value::Integer(0); call.count],
+        };
+        for &position in call.positions.iter().rev() {
+            let value = self.pop();
+            let is_string = declared.map_or(value.kind(), |types| types[position]) == Type::String;
+            self.require(value.kind(), if is_string { Type::String } else { Type::Integer })?;
+            arguments[position] = value;
+        }
+        Ok(arguments)
+    }
+
+    /// A `UserFunc` is the host's function `_Name`.
+    fn call_host(&mut self, name: &str, arguments: Vec<Value>) -> Outcome<crate::value::Value> {
+        let site = self.site();
         let Some(function) =
             self.machine.stacks.functions.get(&lower_case(&format!("_{name}"))).cloned()
         else {
-            return Err(self.fail(site, &QuestProblem::Unbound(excerpt(name))));
+            return Err(self.fail(&QuestProblem::Unbound(excerpt(name))));
         };
-        let count = declared.map_or(arguments.len(), <[Type]>::len);
-        if arguments.len() > count {
-            return Err(self.too_many(name, count, &arguments, site));
-        }
-        if count != function.parameters.len() {
-            return Err(self.fail(site, &function.wrong_count(count)));
+        if arguments.len() != function.parameters.len() {
+            return Err(self.fail(&function.wrong_count(arguments.len())));
         }
         let first = self.machine.operands.len();
-        for (index, (_, reading)) in function.parameters.iter().enumerate() {
-            let given = arguments.get(index).cloned().flatten();
-            let kind = declared
-                .map(|types| types[index])
-                .or(given.as_ref().map(Value::kind))
-                .unwrap_or(Type::Integer);
-            let value = given.unwrap_or_else(|| Value::zero(kind));
-            self.require(&value, if kind == Type::String { kind } else { Type::Integer }, site)?;
-            let value = self.machine.read_as(for_host(value), *reading, site)?;
+        for (value, (_, reading)) in arguments.into_iter().zip(function.parameters.iter()) {
+            let value = self.machine.read_as(value.for_host(), *reading, site)?;
             self.machine.operands.push(value);
         }
         let from = Rc::new(CallSite {
@@ -188,12 +191,6 @@ impl Player<'_> {
             arguments: Vec::new(),
             scope: Rc::clone(&self.machine.run.scope),
         });
-        let result = self
-            .machine
-            .on_this_stack(|it| it.call_function_on_operands(&function, first, &from))?;
-        self.deliver_signals()?;
-        Ok(integer_in(&result)
-            .filter(|_| !wants_string)
-            .map_or_else(|| Value::String(result.into_text()), Value::Integer))
+        self.machine.on_this_stack(|it| it.call_function_on_operands(&function, first, &from))
     }
 }

@@ -1,93 +1,105 @@
-//! What a game says to its player, through the front end.
+//! What a game says to its player, and asks. An op stays under way while it tells the host of itself,
+//! so a game that is restored there tells it again.
 
-use super::{Played, Player};
-use crate::Engine;
-use crate::Error;
-use crate::e1p::ast::{Expression, Page};
+use super::{Choice, Flow, Pause, Phase, Player};
+use crate::e1p::ast::Page;
 use crate::e1p::problem::QuestProblem;
-use crate::source::Site;
+use crate::e1p::program::Op;
+use crate::runtime::Outcome;
 
-/// How an E1P game meets its player. See [`Quest`](crate::Quest).
-///
-/// Each method is given the engine, so that it can read and set external flags, throw events and
-/// tick the timer. An error from any of them ends the game.
-pub trait FrontEnd {
-    /// Shows the opponent's phrase and the choice info. One of them may be empty.
-    fn show(&mut self, engine: &mut Engine, phrase: &str, choice_info: &str) -> Result<(), Error>;
-
-    /// Offers at least one choice, and gives the index of the one picked; `None` if no answer will come.
-    fn choose(&mut self, engine: &mut Engine, choices: &[&str]) -> Result<Option<usize>, Error>;
-
-    /// Gives the player time to read what was shown.
-    fn wait(&mut self, _engine: &mut Engine) -> Result<(), Error> {
-        Ok(())
-    }
-
-    /// The player has entered a room.
-    fn display_room(&mut self, _engine: &mut Engine, _name: &str) -> Result<(), Error> {
-        Ok(())
-    }
-
-    /// An object's built-in `Display` was called; `name` is its `DisplayName`.
-    fn display_object(&mut self, _engine: &mut Engine, _name: &str) -> Result<(), Error> {
-        Ok(())
-    }
-}
+/// Nobody reads a longer page: it comes from a loop that never shows it.
+const MAX_PAGE_BYTES: usize = 32 << 20;
+/// How much of such a page is shown.
+const SAMPLE_CHARACTERS: usize = 1_000;
 
 impl Player<'_> {
-    pub(super) fn with_front_end<T>(
-        &mut self,
-        work: impl FnOnce(&mut dyn FrontEnd, &mut Engine) -> Result<T, Error>,
-    ) -> Played<T> {
-        self.machine.flush_output()?;
-        let result = work(self.front_end, Engine::of(self.machine));
-        self.machine.budget.end_grant();
-        match self.machine.deferred_stop.take() {
-            Some(stop) => Err(self.machine.halt(*stop).into()),
-            None => result.map_err(|error| self.machine.halt(error.into_stop()).into()),
+    pub(super) fn write(&mut self, page: Page) -> Outcome {
+        let more = self.pop_string()?;
+        self.reserve(more.len())?;
+        let page = &mut self.state.world.pages[page as usize];
+        if page.len() > MAX_PAGE_BYTES {
+            *page = page.chars().take(SAMPLE_CHARACTERS).chain(['…']).collect();
+            return Err(self.fail(&QuestProblem::NeverShown(MAX_PAGE_BYTES >> 20)));
         }
-    }
-
-    pub(super) fn write(&mut self, page: Page, text: &Expression) -> Played {
-        let more = self.string(text)?;
-        self.reserve(more.len(), &text.site)?;
-        self.state.pages[page as usize].push_str(&more);
-        self.state.has_news |= !more.is_empty();
+        page.push_str(&more);
+        self.state.world.has_news |= !more.is_empty();
         Ok(())
     }
 
-    /// Shows the pages if they hold anything that has not been shown.
-    pub(super) fn show_pages(&mut self) -> Played {
-        if self.state.has_news { self.show(false) } else { Ok(()) }
+    pub(super) fn offer(&mut self, offer: usize) -> Outcome {
+        let (number, text) = (self.pop(), self.pop_string()?);
+        self.reserve(size_of::<Choice>())?;
+        self.state.world.choices.push(Choice { text, number, offer });
+        Ok(())
     }
 
-    fn show(&mut self, keeps: bool) -> Played {
-        let [phrase, info] =
-            if keeps { self.state.pages.clone() } else { std::mem::take(&mut self.state.pages) };
-        self.state.has_news = false;
-        if phrase.is_empty() && info.is_empty() {
-            return Ok(());
+    /// Whether the op under way has yet to tell of itself. It is to do so now.
+    pub(super) fn tells(&mut self) -> bool {
+        let is_untold = self.state.phase == Phase::Untold;
+        self.state.phase = if is_untold { Phase::Shown } else { Phase::Untold };
+        is_untold
+    }
+
+    /// Whether there are pages to be shown first.
+    fn shows(&mut self) -> bool {
+        if self.state.phase != Phase::Untold {
+            return false;
         }
-        self.with_front_end(|front_end, engine| front_end.show(engine, &phrase, &info))
+        (self.state.phase, self.state.world.has_news) = (Phase::Shown, false);
+        self.state.world.pages.iter().any(|page| !page.is_empty())
     }
 
-    pub(super) fn wait(&mut self, keeps: bool) -> Played {
-        self.show(keeps)?;
-        self.with_front_end(|front_end, engine| front_end.wait(engine))?;
-        self.deliver_signals()
-    }
-
-    pub(super) fn ask(&mut self, keeps: bool, site: &Site) -> Played<i64> {
-        self.show(keeps)?;
-        let choices = std::mem::take(&mut self.state.choices);
-        if choices.is_empty() {
-            return Err(self.fail(site, &QuestProblem::NoChoices));
+    fn turn_page(&mut self, keeps: bool) {
+        self.state.phase = Phase::Untold;
+        if !keeps {
+            self.state.world.pages.iter_mut().for_each(String::clear);
         }
-        let texts: Vec<_> = choices.iter().map(|(text, _)| text.as_str()).collect();
-        let picked = self.with_front_end(|front_end, engine| front_end.choose(engine, &texts))?;
-        let picked = picked.ok_or_else(|| self.fail(site, &QuestProblem::EndOfInput))?;
-        let (_, number) =
-            choices.get(picked).ok_or_else(|| self.fail(site, &QuestProblem::BadChoice(picked)))?;
-        self.deliver_signals().map(|()| *number)
+    }
+
+    pub(super) fn wait(&mut self, keeps: bool) -> Flow {
+        if self.shows() {
+            return Flow::Pause(Pause::Text);
+        }
+        if std::mem::replace(&mut self.state.phase, Phase::Waited) != Phase::Waited {
+            return Flow::Pause(Pause::Wait);
+        }
+        self.turn_page(keeps);
+        Flow::Next
+    }
+
+    pub(super) fn ask(&mut self) -> Outcome<Flow> {
+        if self.shows() {
+            return Ok(Flow::Pause(Pause::Text));
+        }
+        if self.state.world.choices.is_empty() {
+            return Err(self.fail(&QuestProblem::NoChoices));
+        }
+        Ok(Flow::Pause(Pause::Choice))
+    }
+
+    /// Picks one of the world's choices. A refusal changes nothing.
+    pub fn answer(&mut self, index: usize) -> Result<(), QuestProblem> {
+        let (Op::Ask { keeps }, false) =
+            (&self.program.ops[self.state.frame.at], self.state.is_over)
+        else {
+            return Err(QuestProblem::NotAsking);
+        };
+        let choice = self.state.world.choices.get(index).ok_or(QuestProblem::BadChoice(index))?;
+        self.push(choice.number.clone());
+        self.state.world.choices.clear();
+        self.state.world.has_news = false;
+        self.turn_page(*keeps);
+        self.state.frame.at += 1;
+        Ok(())
+    }
+
+    /// What a game that is over has not yet shown, and then its end.
+    pub(super) fn last_words(&mut self) -> Pause {
+        let world = &mut self.state.world;
+        if std::mem::take(&mut world.has_news) && world.pages.iter().any(|page| !page.is_empty()) {
+            Pause::Text
+        } else {
+            Pause::End
+        }
     }
 }

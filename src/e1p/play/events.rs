@@ -1,183 +1,169 @@
 //! Events, the timer, and `solve`, which can keep its answer until an event.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use compact_str::CompactString;
 use rand::RngExt;
-use rustc_hash::FxHashMap;
+use rand::rngs::Xoshiro256PlusPlus;
 
-use super::call::Arguments;
-use super::{Jump, Played, Player, Value};
-use crate::e1p::ast::{Event, Reaction, Solve};
+use super::state::bytes;
+use super::{Flow, Pause, Player};
 use crate::e1p::problem::QuestProblem;
+use crate::e1p::program::{Address, Until};
+use crate::e1p::value::Value;
+use crate::runtime::Outcome;
 
-const WAITER_BYTES: usize = 96;
-
+#[derive(Clone, Default, PartialEq)]
 pub struct Events {
-    pub timer: i64,
-    by_name: FxHashMap<CompactString, Vec<Waiter>>,
-    /// Under the time they are due at.
-    by_time: BTreeMap<i64, Vec<Waiter>>,
-    /// For each `solve`, the answer that it is keeping.
-    answers: Vec<Option<i64>>,
+    /// In the order that they were set in.
+    pub waiting: BTreeMap<Due, Vec<Waiter>>,
+    /// The reactions with `once` that are waiting.
+    pub armed: BTreeSet<usize>,
+    /// For a `solve`, the answer that it is keeping, and until when.
+    pub kept: BTreeMap<usize, (i64, Due)>,
 }
 
-enum Waiter {
-    Reaction {
-        reaction: Rc<Reaction>,
-        this: Option<usize>,
-        receiver: Option<usize>,
-        arguments: Option<Arguments>,
-    },
-    /// A kept answer, to be forgotten.
-    Answer(usize),
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Due {
+    Event(usize),
+    /// At this value of the timer.
+    Time(i64),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Waiter {
+    pub reaction: usize,
+    pub this: Option<usize>,
+    /// A method's object, and the arguments unless they are lazy.
+    pub values: Vec<Value>,
+}
+
+impl Waiter {
+    pub fn bytes(&self) -> usize {
+        96 + bytes(&self.values)
+    }
 }
 
 impl Events {
-    pub fn new(solves: usize) -> Self {
-        Self {
-            timer: 0,
-            by_name: FxHashMap::default(),
-            by_time: BTreeMap::new(),
-            answers: vec![None; solves],
-        }
-    }
-
     pub fn bytes(&self) -> usize {
-        let held = |waiter: &Waiter| match waiter {
-            Waiter::Reaction { arguments, .. } => {
-                arguments.iter().flatten().flatten().map(Value::bytes).sum()
-            }
-            Waiter::Answer(_) => 0,
-        };
-        self.by_name
-            .values()
-            .chain(self.by_time.values())
-            .flatten()
-            .map(|it| WAITER_BYTES + held(it))
-            .sum()
+        let nodes =
+            512 * usize::from(!self.waiting.is_empty()) + 64 * (self.kept.len() + self.armed.len());
+        nodes + self.waiting.values().flatten().map(Waiter::bytes).sum::<usize>()
     }
 }
 
-/// An event whose delay has been worked out.
-enum Due<'a> {
-    Named(&'a CompactString),
-    At(i64),
+/// The outcome, from 1, of a `solve` whose weights have these running totals, of which the last is not 0.
+pub fn draw(totals: &[u128], random: &mut Xoshiro256PlusPlus) -> usize {
+    let drawn = random.random_range(0..totals.last().copied().unwrap_or(1));
+    totals.partition_point(|&reached| reached <= drawn) + 1
 }
 
 impl Player<'_> {
-    fn due<'e>(&mut self, event: &'e Event) -> Played<Due<'e>> {
-        Ok(match event {
-            Event::Named(name) => Due::Named(&name.text),
-            Event::Timer(delay) => {
-                // What is already past happens at the next tick.
-                let ticks = delay.as_ref().map_or(Ok(1), |delay| self.integer(delay))?.max(1);
-                Due::At(self.state.events.timer.saturating_add(ticks))
+    fn events(&mut self) -> &mut Events {
+        Rc::make_mut(&mut self.state.world.events)
+    }
+
+    fn due(&mut self, until: Until) -> Outcome<Due> {
+        Ok(match until {
+            Until::Event(event) => Due::Event(event),
+            // What is already past happens at the next tick.
+            Until::Timer => {
+                Due::Time(self.pop_integer()?.max(1).saturating_add(self.state.world.timer))
             }
         })
     }
 
-    fn add_waiter(&mut self, due: Due<'_>, waiter: Waiter) {
-        match due {
-            Due::Named(name) => {
-                self.state.events.by_name.entry(name.clone()).or_default().push(waiter)
-            }
-            Due::At(time) => self.state.events.by_time.entry(time).or_default().push(waiter),
-        }
-    }
-
-    pub(super) fn set_reaction(&mut self, reaction: &Rc<Reaction>) -> Played {
-        if reaction.is_once && reaction.waiting.get() > 0 {
-            return Ok(());
-        }
-        let (due, receiver) = (self.due(&reaction.event)?, self.receiver(&reaction.call)?);
-        let arguments =
-            (!reaction.is_lazy).then(|| self.arguments(&reaction.call.arguments)).transpose()?;
-        self.reserve(
-            WAITER_BYTES + reaction.call.arguments.len() * size_of::<Value>(),
-            &reaction.site,
-        )?;
-        reaction.waiting.set(reaction.waiting.get() + 1);
-        self.add_waiter(
-            due,
-            Waiter::Reaction {
-                reaction: Rc::clone(reaction),
-                this: self.this,
-                receiver,
-                arguments,
-            },
-        );
+    pub(super) fn set_reaction(&mut self, reaction: usize, until: Until) -> Outcome {
+        let thunk = &self.program.reactions[reaction];
+        let values =
+            self.state.stack.split_off(self.state.stack.len().saturating_sub(thunk.operands()));
+        let (due, waiter) = (self.due(until)?, Waiter { reaction, this: self.this(), values });
+        self.reserve(waiter.bytes())?;
+        self.events().armed.extend(thunk.is_once.then_some(reaction));
+        self.events().waiting.entry(due).or_default().push(waiter);
         Ok(())
     }
 
-    /// Throws an event, or without a name ticks the timer.
-    pub(super) fn throw(&mut self, event: Option<&str>) -> Played {
-        let events = &mut self.state.events;
-        events.timer += i64::from(event.is_none());
-        let waiters = match event {
-            Some(name) => events.by_name.remove(name),
-            None => events.by_time.remove(&events.timer),
-        };
-        // The event has happened for all of them before the first one runs.
-        for waiter in waiters.iter().flatten() {
-            match waiter {
-                Waiter::Reaction { reaction, .. } => {
-                    reaction.waiting.set(reaction.waiting.get() - 1)
+    /// Throws an event, or without one ticks the timer. It has happened for all its reactions before the first runs.
+    pub(super) fn throw(&mut self, event: Option<usize>) {
+        let world = &mut self.state.world;
+        world.timer = world.timer.saturating_add(event.is_none().into());
+        let due = event.map_or(Due::Time(world.timer), Due::Event);
+        if !world.events.waiting.contains_key(&due)
+            && world.events.kept.values().all(|(_, until)| *until != due)
+        {
+            return;
+        }
+        let events = self.events();
+        events.kept.retain(|_, (_, until)| *until != due);
+        let mut waiters = events.waiting.remove(&due).unwrap_or_default();
+        waiters.iter().for_each(|waiter| _ = events.armed.remove(&waiter.reaction));
+        waiters.reverse();
+        self.state.frame.reactions = waiters;
+    }
+
+    #[inline]
+    pub(super) fn react(&mut self, signals: bool) -> Outcome<Flow> {
+        if let Some(waiter) = self.state.frame.reactions.pop() {
+            self.descend(self.program.reactions[waiter.reaction].entry, waiter.this, 0);
+            self.state.stack.extend(waiter.values);
+            return Ok(Flow::Stay);
+        }
+        if std::mem::take(&mut self.state.frame.leaves) {
+            return Ok(self.next_conversation());
+        }
+        match (signals && !self.mode.is_sealed)
+            .then(|| self.machine.host.signals.pop_front())
+            .flatten()
+        {
+            None => return Ok(Flow::Next),
+            Some(None) => self.throw(None),
+            Some(Some(name)) => {
+                if let Some(event) = self.program.events.get_index_of(name.as_str()) {
+                    self.throw(Some(event));
                 }
-                Waiter::Answer(solve) => events.answers[*solve] = None,
             }
         }
-        let mut outcome = Ok(());
-        for waiter in waiters.into_iter().flatten() {
-            let Waiter::Reaction { reaction, this, receiver, arguments } = waiter else { continue };
-            let outer = std::mem::replace(&mut self.this, this);
-            let arguments = arguments.map_or_else(|| self.arguments(&reaction.call.arguments), Ok);
-            self.this = outer;
-            match arguments.and_then(|arguments| {
-                self.call_with(&reaction.call, receiver, arguments, &reaction.site)
-            }) {
-                Ok(_) => {}
-                // The other reactions are not lost to it.
-                Err(Jump::NextConversation) => outcome = Err(Jump::NextConversation),
-                Err(other) => return Err(other),
-            }
-        }
-        outcome
+        Ok(Flow::Stay)
     }
 
-    /// Throws what the host has thrown since the game last had control.
-    pub(super) fn deliver_signals(&mut self) -> Played {
-        while let Some(signal) = self.machine.host.signals.pop_front() {
-            self.throw(signal.as_deref())?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn solve(&mut self, solve: &Solve) -> Played<i64> {
-        if let Some(kept) = self.state.events.answers[solve.memory.get()] {
-            return Ok(kept);
-        }
-        let mut totals = Vec::new();
-        for (weight, condition) in &solve.weights {
-            let counts = condition.as_ref().map_or(Ok(true), |condition| self.holds(condition))?;
-            let number = if counts { self.integer(weight)? } else { 0 };
-            let size = u128::try_from(number)
-                .map_err(|_| self.fail(&weight.site, &QuestProblem::NegativeWeight(number)))?;
-            totals.push(totals.last().unwrap_or(&0) + size);
-        }
-        let answer = match totals.last() {
-            Some(&total) if total > 0 => {
-                let drawn = self.machine.host.random().random_range(0..total);
-                totals.partition_point(|&reached| reached <= drawn) as i64 + 1
-            }
-            _ => 1,
+    pub(super) fn kept(&mut self, keeper: usize, to: Address) -> Flow {
+        let Some(&(answer, _)) = self.state.world.events.kept.get(&keeper) else {
+            return Flow::Next;
         };
-        if let Some(event) = &solve.keep_till {
-            let due = self.due(event)?;
-            self.add_waiter(due, Waiter::Answer(solve.memory.get()));
-            self.state.events.answers[solve.memory.get()] = Some(answer);
+        self.push(Value::Integer(answer));
+        self.jump(to)
+    }
+
+    pub(super) fn weight(&mut self) -> Outcome {
+        match self.top().integer() {
+            Some(weight) if weight < 0 => Err(self.fail(&QuestProblem::NegativeWeight(weight))),
+            _ => Ok(()),
         }
-        Ok(answer)
+    }
+
+    pub(super) fn solve(&mut self, weights: usize) -> Flow {
+        let mut total = 0;
+        let add = |weight: &Value| {
+            total += weight.integer().and_then(|it| u128::try_from(it).ok()).unwrap_or(0);
+            total
+        };
+        let totals: Vec<_> = self.state.stack[self.state.stack.len().saturating_sub(weights)..]
+            .iter()
+            .map(add)
+            .collect();
+        let answer = match total {
+            0 => 1,
+            _ if self.mode.asks_chance => return Flow::Pause(Pause::Chance(totals)),
+            _ => draw(&totals, self.machine.host.random()),
+        };
+        self.supply(Value::Integer(answer as i64));
+        Flow::Stay
+    }
+
+    pub(super) fn keep(&mut self, keeper: usize, until: Until) -> Outcome {
+        let kept = (self.due(until)?, self.top().integer().unwrap_or(1));
+        self.events().kept.insert(keeper, (kept.1, kept.0));
+        Ok(())
     }
 }

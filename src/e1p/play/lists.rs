@@ -1,16 +1,19 @@
 //! Lists, each with its pointer.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
-use super::{Played, Player, Value};
-use crate::e1p::ast::{Element, Expression, ExpressionKind as Is, ListChange, Type};
+use super::Player;
+use crate::e1p::ast::Type;
 use crate::e1p::problem::QuestProblem;
-use crate::source::Site;
+use crate::e1p::program::ListOp;
+use crate::e1p::value::Value;
+use crate::runtime::Outcome;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct List {
     pub elements: VecDeque<Value>,
-    pointer: usize,
+    pub pointer: usize,
 }
 
 impl List {
@@ -20,134 +23,100 @@ impl List {
 }
 
 impl Player<'_> {
-    pub(super) fn reference(&mut self, target: &Expression) -> Played<Value> {
-        if let Some(cell) = self.cell(target)? {
-            return Ok(Value::Flag(Box::new(cell)));
-        }
-        let value = match &*target.kind {
-            Is::Attribute(object, member) => {
-                self.object(object).and_then(|object| self.attribute(object, member))
-            }
-            _ => self.value(target),
-        }?;
-        match value {
-            Value::Integer(_) | Value::String(_) => Err(self.fail(
-                &target.site,
-                &QuestProblem::Mismatch {
-                    expected: "a flag, an object or a list",
-                    found: value.kind(),
-                },
-            )),
-            reference => Ok(reference),
-        }
+    fn list(&mut self, list: usize) -> &mut List {
+        Rc::make_mut(&mut self.state.world.lists[list])
     }
 
-    fn element(&mut self, element: &Element) -> Played<Value> {
-        self.reserve(2 * size_of::<Value>(), &element.value.site)?;
-        if element.is_reference {
-            self.reference(&element.value)
-        } else {
-            self.value(&element.value)
+    #[inline]
+    pub(super) fn pop_list(&mut self) -> Outcome<usize> {
+        match self.pop() {
+            Value::List(list) => Ok(list),
+            other => Err(self.mismatch(other.kind(), Type::List)),
         }
     }
 
     /// Checks that the list has an element at `position`.
-    fn position(&mut self, list: usize, position: i64, site: &Site) -> Played<usize> {
-        let length = self.state.lists[list].elements.len();
+    fn position(&mut self, list: usize, position: &Value) -> Outcome<usize> {
+        let (length, position) =
+            (self.state.world.lists[list].elements.len(), position.integer().unwrap_or(-1));
         let index = usize::try_from(position).ok().filter(|&index| index < length);
-        index.ok_or_else(|| self.fail(site, &QuestProblem::BadPosition { position, length }))
+        index.ok_or_else(|| self.fail(&QuestProblem::BadPosition { position, length }))
     }
 
-    pub(super) fn read_list(&mut self, expression: &Expression) -> Played<Value> {
-        let (list, position, moves) = match &*expression.kind {
-            Is::Get(list, position) => (self.list(list)?, self.integer(position)?, false),
-            Is::Next { list, moves } => {
-                self.list(list).map(|list| (list, self.state.lists[list].pointer as i64, *moves))?
-            }
-            Is::GetIndex(list, element) => {
-                let (list, wanted) = (self.list(list)?, self.element(element)?);
-                let found =
-                    self.state.lists[list].elements.iter().position(|it| it.is_same(&wanted));
-                return Ok(Value::Integer(found.map_or(-1, |index| index as i64)));
-            }
-            _ => return self.value(expression),
-        };
-        let index = self.position(list, position, &expression.site)?;
-        self.state.lists[list].pointer += usize::from(moves);
-        self.through(self.state.lists[list].elements[index].clone(), &expression.site)
-    }
-
-    pub(super) fn change_list(&mut self, list: usize, change: &ListChange, site: &Site) -> Played {
-        match change {
-            ListChange::AddHead(element) => {
-                return self
-                    .element(element)
-                    .map(|it| self.state.lists[list].elements.push_front(it));
-            }
-            ListChange::AddLast(element) => {
-                return self
-                    .element(element)
-                    .map(|it| self.state.lists[list].elements.push_back(it));
-            }
-            ListChange::AddAfter(position, element) => {
-                let (after, new) = (self.integer(position)?, self.element(element)?);
-                let index = self.position(list, after, &position.site)?;
-                self.state.lists[list].elements.insert(index + 1, new);
-                return Ok(());
-            }
-            ListChange::DeleteHead => {
-                self.position(list, 0, site)?;
-                let List { elements, pointer } = &mut self.state.lists[list];
-                elements.pop_front();
-                *pointer = pointer.saturating_sub(1);
-                return Ok(());
-            }
-            ListChange::DeleteLast => {
-                _ = self
-                    .position(list, 0, site)
-                    .map(|_| self.state.lists[list].elements.pop_back())?
-            }
-            ListChange::DeleteAt(position) => {
-                let index = self
-                    .integer(position)
-                    .and_then(|at| self.position(list, at, &position.site))?;
-                self.state.lists[list].elements.remove(index);
-            }
-            ListChange::Delete { all, element } => {
-                let (unwanted, mut has_deleted) = (self.element(element)?, false);
-                let mut goes = |it: &Value| {
-                    it.is_same(&unwanted) && (*all || !std::mem::replace(&mut has_deleted, true))
+    pub(super) fn on_list(&mut self, op: ListOp) -> Outcome {
+        let second = if op.operands() > 1 { self.pop() } else { Value::Integer(0) };
+        let first = if op.operands() > 0 { self.pop() } else { Value::Integer(0) };
+        let list = self.pop_list()?;
+        let List { elements, pointer } = &*self.state.world.lists[list];
+        let position = match op {
+            ListOp::Get => first,
+            ListOp::Next { .. } => Value::Integer(*pointer as i64),
+            ListOp::IndexOf | ListOp::Length => {
+                let found = if let ListOp::Length = op {
+                    Some(elements.len())
+                } else {
+                    elements.iter().position(|it| *it == first)
                 };
-                self.state.lists[list].elements.retain(|it| !goes(it));
+                self.push(Value::Integer(found.map_or(-1, |index| index as i64)));
+                return Ok(());
             }
-            ListChange::Replace { all, old, new } => {
-                let (old, new) = (self.element(old)?, self.element(new)?);
-                let matching =
-                    self.state.lists[list].elements.iter_mut().filter(|it| it.is_same(&old));
-                matching.take(if *all { usize::MAX } else { 1 }).for_each(|it| *it = new.clone());
-            }
-            ListChange::Set(element, position) => {
-                let (new, at) = (self.element(element)?, self.integer(position)?);
-                let index = self.position(list, at, &position.site)?;
-                self.state.lists[list].elements[index] = new;
-            }
-            ListChange::Rewind => {}
+            _ => return self.change_list(list, op, first, second),
+        };
+        let index = self.position(list, &position)?;
+        if let ListOp::Next { moves: true } = op {
+            self.list(list).pointer += 1;
         }
-        self.state.lists[list].pointer = 0;
+        self.push(self.state.world.lists[list].elements[index].clone());
+        self.read()
+    }
+
+    fn change_list(&mut self, list: usize, op: ListOp, first: Value, second: Value) -> Outcome {
+        let index = match op {
+            ListOp::AddAfter | ListOp::DeleteAt | ListOp::DeleteHead | ListOp::DeleteLast => {
+                self.position(list, &first)?
+            }
+            ListOp::Set => self.position(list, &second)?,
+            ListOp::Rewind if self.state.world.lists[list].pointer == 0 => return Ok(()),
+            _ => 0,
+        };
+        self.reserve(2 * size_of::<Value>())?;
+        let List { elements, pointer } = self.list(list);
+        *pointer = match op {
+            ListOp::AddHead | ListOp::AddLast | ListOp::AddAfter => *pointer,
+            ListOp::DeleteHead => pointer.saturating_sub(1),
+            _ => 0,
+        };
+        match op {
+            ListOp::AddHead => elements.push_front(first),
+            ListOp::AddLast => elements.push_back(first),
+            ListOp::AddAfter => elements.insert(index + 1, second),
+            ListOp::DeleteHead | ListOp::DeleteAt => _ = elements.remove(index),
+            ListOp::DeleteLast => _ = elements.pop_back(),
+            ListOp::Delete { all: true } => elements.retain(|it| *it != first),
+            ListOp::Delete { all: false } => {
+                _ = elements.iter().position(|it| *it == first).map(|at| elements.remove(at))
+            }
+            ListOp::Replace { all } => {
+                let matching = elements.iter_mut().filter(|it| **it == first);
+                matching.take(if all { usize::MAX } else { 1 }).for_each(|it| *it = second.clone());
+            }
+            ListOp::Set => elements[index] = first,
+            _ => {}
+        }
         Ok(())
     }
 
-    pub(super) fn copy_list(&mut self, target: usize, source: &Value, site: &Site) -> Played {
+    pub(super) fn copy_list(&mut self, target: usize, source: &Value) -> Outcome {
         let elements: VecDeque<_> = match *source {
-            Value::List(list) => self.state.lists[list].elements.clone(),
+            Value::List(list) => self.state.world.lists[list].elements.clone(),
             Value::Object(object) => {
-                let stored: Vec<_> = self.state.objects[object].values().cloned().collect();
-                stored.into_iter().map(|value| self.through(value, site)).collect::<Played<_>>()?
+                let stored = self.state.world.objects[object].attributes.clone();
+                stored.into_iter().map(|(_, value)| self.through(value)).collect::<Outcome<_>>()?
             }
-            _ => return Err(self.mismatch(source, Type::List, site)),
+            _ => return Err(self.mismatch(source.kind(), Type::List)),
         };
-        self.reserve(elements.len() * size_of::<Value>(), site)?;
-        self.state.lists[target] = List { elements, pointer: 0 };
+        self.reserve(elements.len() * size_of::<Value>())?;
+        self.state.world.lists[target] = Rc::new(List { elements, pointer: 0 });
         Ok(())
     }
 }

@@ -1,239 +1,251 @@
-//! Everything that changes as a game is played, and its flags.
+//! All of a game in progress, as plain data. The large parts are shared between copies until one changes them.
 
-use super::events::Events;
-use super::gate::Gate;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use compact_str::CompactString;
+
+use super::events::{Events, Waiter};
 use super::lists::List;
 use super::objects::Object;
-use super::{Played, Player};
-use crate::e1p::ast::Type;
-use crate::e1p::problem::{QuestProblem, describe};
-use crate::e1p::resolve::{Game, Variable};
-use crate::report::excerpt;
+use crate::e1p::game::Game;
+use crate::e1p::program::Address;
+use crate::e1p::value::Value;
 use crate::runtime::memory::text_share;
-use crate::source::Site;
-use crate::value;
 use crate::value::Text;
 
 #[derive(Clone)]
-pub enum Value {
-    Integer(i64),
-    String(Text),
-    Object(usize),
-    List(usize),
-    /// A `ref` to a flag. It is only ever stored: reading goes through to the flag.
-    Flag(Box<Cell>),
-}
-
-/// A flag, an internal variable or an array's element.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Cell {
-    pub variable: usize,
-    /// From the array's lower bound.
-    pub offset: usize,
-}
-
-impl Cell {
-    pub fn whole(variable: usize) -> Self {
-        Self { variable, offset: 0 }
-    }
-}
-
-impl Value {
-    pub fn zero(kind: Type) -> Self {
-        if kind == Type::String { Self::String(Text::new("")) } else { Self::Integer(0) }
-    }
-
-    pub fn kind(&self) -> Type {
-        match self {
-            Self::Integer(_) => Type::Integer,
-            Self::String(_) => Type::String,
-            Self::Object(_) => Type::Object,
-            Self::List(_) => Type::List,
-            Self::Flag(_) => Type::Any,
-        }
-    }
-
-    /// Integers and strings by value, references by identity.
-    pub fn is_same(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Integer(one), Self::Integer(other)) => one == other,
-            (Self::String(one), Self::String(other)) => one.is_equal(other),
-            (Self::Object(one), Self::Object(other)) | (Self::List(one), Self::List(other)) => {
-                one == other
-            }
-            (Self::Flag(one), Self::Flag(other)) => one == other,
-            _ => false,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + if let Self::String(text) = self { text_share(text) } else { 0 }
-    }
-}
-
 pub struct State {
-    /// For each variable, its one value or its elements. An external one has none.
-    variables: Vec<Vec<Value>>,
-    pub objects: Vec<Object>,
-    pub lists: Vec<List>,
-    pub is_disabled: Vec<bool>,
-    /// For each routine.
-    gates: Vec<Gate>,
+    pub world: World,
+    /// The call that is running, and those that wait for it, outermost first.
+    pub frame: Frame,
+    pub callers: Vec<Frame>,
+    /// What has been evaluated and not yet used.
+    pub stack: Vec<Value>,
+    pub phase: Phase,
+    /// The first `stop chat` that ran, and the conversation that ran it.
+    pub stop: Option<(Address, Option<usize>)>,
+    pub is_over: bool,
+    /// The last conversation to begin.
+    pub conversation: Option<usize>,
+    /// The world as that began, to go back to if an edit leaves no way to resume it.
+    pub opening: Option<Rc<World>>,
+}
+
+/// What lasts from one conversation to the next.
+#[derive(Clone, PartialEq)]
+pub struct World {
+    pub slots: Slots,
+    /// A copy of the external flags, where the host's own are not to be used.
+    pub externals: Rc<Externals>,
+    pub objects: Vec<Rc<Object>>,
+    pub lists: Vec<Rc<List>>,
+    /// A bit for each routine.
+    pub disabled: Rc<[u64]>,
     pub room: Option<usize>,
-    pub events: Events,
+    pub timer: i64,
+    pub events: Rc<Events>,
     /// The phrase and the choice info.
     pub pages: [String; 2],
     /// Whether `pages` have changed since they were shown.
     pub has_news: bool,
-    pub choices: Vec<(Text, i64)>,
-    pub has_started: bool,
-    pub is_over: bool,
+    pub choices: Vec<Choice>,
+}
+
+/// Under each parameter's name in lower case, its variable and value.
+pub type Externals = BTreeMap<CompactString, (usize, Value)>;
+
+#[derive(Clone)]
+pub struct Choice {
+    pub text: Text,
+    pub number: Value,
+    /// The `userchoice` that made it.
+    pub offer: usize,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Frame {
+    /// The op under way.
+    pub at: Address,
+    /// Where its part of the stack starts.
+    pub base: usize,
+    /// How many calls of phrases are under way, with this one.
+    pub depth: usize,
+    pub this: Option<usize>,
+    /// The object that a `room check` is trying, which stands in for `this`.
+    pub candidate: Option<usize>,
+    /// What `enter` or `room check`, or an event, has yet to get to; the next is last.
+    pub objects: Vec<usize>,
+    pub reactions: Vec<Waiter>,
+    /// Whether one of those reactions said `next conversation`.
+    pub leaves: bool,
+}
+
+/// How much the op under way has told the host.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Untold,
+    Shown,
+    Waited,
+}
+
+const CHUNK: usize = 16;
+
+/// The values of all flags and internal variables.
+#[derive(Clone, Default, PartialEq)]
+pub struct Slots(Vec<Rc<[Value; CHUNK]>>);
+
+impl Slots {
+    pub fn new(game: &Game) -> Self {
+        let zeros = Rc::new([const { Value::Integer(0) }; CHUNK]);
+        let mut slots = Self(vec![zeros; game.slots.div_ceil(CHUNK)]);
+        for variable in &game.variables {
+            if let zero @ Value::String(_) = Value::zero(variable.kind) {
+                (0..variable.length())
+                    .for_each(|offset| *slots.get_mut(variable.slot + offset) = zero.clone());
+            }
+        }
+        slots
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub fn get(&self, slot: usize) -> &Value {
+        &self.0[slot / CHUNK][slot % CHUNK]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, slot: usize) -> &mut Value {
+        &mut Rc::make_mut(&mut self.0[slot / CHUNK])[slot % CHUNK]
+    }
+}
+
+impl World {
+    /// Before anything has its first value, and with no room for the variables yet.
+    pub fn new(game: &Game) -> Self {
+        Self {
+            slots: Slots::default(),
+            externals: Rc::default(),
+            objects: game.objects.iter().map(|it| Rc::new(Object::new(&it.name.text))).collect(),
+            lists: game.lists.iter().map(|_| Rc::default()).collect(),
+            disabled: vec![0; game.routines.len().div_ceil(64)].into(),
+            room: None,
+            timer: 0,
+            events: Rc::default(),
+            pages: Default::default(),
+            has_news: false,
+            choices: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn is_disabled(&self, routine: usize) -> bool {
+        self.disabled[routine / 64] >> (routine % 64) & 1 == 1
+    }
+
+    pub fn set_disabled(&mut self, routine: usize, is_disabled: bool) {
+        if self.is_disabled(routine) != is_disabled {
+            Rc::make_mut(&mut self.disabled)[routine / 64] ^= 1 << (routine % 64);
+        }
+    }
+}
+
+pub fn bytes<'a>(values: impl IntoIterator<Item = &'a Value>) -> usize {
+    let held = |value: &Value| if let Value::String(text) = value { text_share(text) } else { 0 };
+    values.into_iter().map(|value| size_of::<Value>() + held(value)).sum()
 }
 
 impl State {
     pub fn new(game: &Game) -> Self {
+        Self::of(World::new(game), 0)
+    }
+
+    /// Outside any conversation, at an op of the main code.
+    pub fn of(world: World, at: Address) -> Self {
         Self {
-            variables: Vec::new(),
-            objects: game.objects.iter().map(|name| Object::new(name)).collect(),
-            lists: vec![List::default(); game.lists],
-            is_disabled: vec![false; game.routines.len()],
-            gates: game.routines.iter().map(|routine| Gate::of(&routine.role, game)).collect(),
-            room: None,
-            events: Events::new(game.solves),
-            pages: Default::default(),
-            has_news: false,
-            choices: Vec::new(),
-            has_started: false,
+            world,
+            frame: Frame { at, ..Frame::default() },
+            callers: Vec::new(),
+            stack: Vec::new(),
+            phase: Phase::Untold,
+            stop: None,
             is_over: false,
+            conversation: None,
+            opening: None,
         }
     }
 
-    /// A flag's value, unless it is a string or external.
-    pub fn own_integer(&self, variable: usize) -> Option<i64> {
-        match self.variables[variable].first()? {
-            Value::Integer(number) => Some(*number),
-            _ => None,
-        }
+    /// Outermost first.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = &Frame> {
+        self.callers.iter().chain([&self.frame])
     }
 
-    /// Whether a conversation's check is worth evaluating.
-    pub fn may_start(&self, routine: usize) -> bool {
-        !self.is_disabled[routine] && !self.gates[routine].is_shut(self)
+    /// Each frame with its part of the stack.
+    pub fn calls(&self) -> impl Iterator<Item = (&Frame, &[Value])> {
+        let ends = self.frames().skip(1).map(|frame| frame.base).chain([self.stack.len()]);
+        self.frames()
+            .zip(ends)
+            .map(|(frame, end)| (frame, self.stack.get(frame.base..end).unwrap_or_default()))
     }
 
+    /// What it holds, as if nothing were shared with a copy.
     pub fn bytes(&self) -> usize {
-        let attributes = self.objects.iter().flat_map(Object::values);
-        let values = self
-            .variables
-            .iter()
-            .flatten()
-            .chain(attributes)
-            .chain(self.lists.iter().flat_map(|it| &it.elements));
-        let choices = self.choices.iter().map(|(text, _)| 16 + text_share(text));
-        values
-            .map(Value::bytes)
-            .chain(choices)
-            .chain(self.pages.iter().map(String::len))
-            .sum::<usize>()
-            + self.events.bytes()
+        self.bytes_where(|_| true)
+    }
+
+    /// What it holds that no copy shares.
+    pub fn own_bytes(&self) -> usize {
+        self.bytes_where(|owners| owners == 1)
+    }
+
+    fn bytes_where(&self, counts: impl Fn(usize) -> bool) -> usize {
+        fn parts<T>(
+            all: &[Rc<T>],
+            counts: impl Fn(usize) -> bool,
+            size: impl Fn(&T) -> usize,
+        ) -> usize {
+            size_of_val(all)
+                + all
+                    .iter()
+                    .filter(|it| counts(Rc::strong_count(it)))
+                    .map(|it| 64 + size(it))
+                    .sum::<usize>()
+        }
+        let world = &self.world;
+        let waiting = self
+            .frames()
+            .map(|it| size_of::<Frame>() + it.reactions.iter().map(Waiter::bytes).sum::<usize>());
+        size_of::<Self>()
+            + parts(&world.slots.0, &counts, |chunk| bytes(chunk))
+            + parts(&world.objects, &counts, Object::bytes)
+            + parts(&world.lists, &counts, |list| bytes(&list.elements))
+            + parts(std::slice::from_ref(&world.events), &counts, Events::bytes)
+            + parts(std::slice::from_ref(&world.externals), &counts, |all| 96 * all.len())
+            + world
+                .choices
+                .iter()
+                .map(|it| size_of::<Choice>() + text_share(&it.text))
+                .sum::<usize>()
+            + world.pages.iter().map(String::capacity).sum::<usize>()
+            + waiting.sum::<usize>()
+            + bytes(&self.stack)
     }
 }
 
-fn parameter_name(variable: &Variable, offset: usize) -> String {
-    match variable.bounds {
-        Some((low, _)) => format!("{}[{}]", variable.name.text, low.wrapping_add(offset as i64)),
-        None => variable.name.text.to_string(),
+impl PartialEq for Choice {
+    fn eq(&self, other: &Self) -> bool {
+        self.text.is_equal(&other.text) && self.number == other.number
     }
 }
 
-impl Player<'_> {
-    pub(super) fn allocate_variables(&mut self) -> Played {
-        for variable in &self.game.variables {
-            let last = variable
-                .bounds
-                .map_or(0, |(low, high)| usize::try_from(high.abs_diff(low)).unwrap_or(usize::MAX));
-            let length = if variable.is_external { 0 } else { last.saturating_add(1) };
-            self.reserve(length.saturating_mul(size_of::<Value>()), &variable.name.site)?;
-            self.state.variables.push(vec![Value::zero(variable.kind); length]);
-        }
-        Ok(())
+/// Whether the two go on alike, however each came to where it is.
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.frame, &self.callers, &self.stack) == (&other.frame, &other.callers, &other.stack)
+            && (self.stop, self.is_over) == (other.stop, other.is_over)
+            && self.world == other.world
     }
-
-    #[inline]
-    pub(super) fn load(&mut self, cell: Cell, site: &Site) -> Played<Value> {
-        match self.state.variables[cell.variable].get(cell.offset) {
-            Some(value) => Ok(value.clone()),
-            None => self.load_external(cell, site),
-        }
-    }
-
-    fn load_external(&mut self, cell: Cell, site: &Site) -> Played<Value> {
-        let variable = &self.game.variables[cell.variable];
-        let name = parameter_name(variable, cell.offset);
-        let Some(held) = self.machine.parameter_at(&name, Some(site)) else {
-            return Ok(Value::zero(variable.kind));
-        };
-        if variable.kind == Type::String {
-            return Ok(Value::String(held.into_text()));
-        }
-        integer_in(&held).map(Value::Integer).ok_or_else(|| {
-            self.fail(
-                site,
-                &QuestProblem::ExternalText {
-                    name: excerpt(&name),
-                    found: excerpt(&held.as_text()),
-                },
-            )
-        })
-    }
-
-    pub(super) fn store(&mut self, cell: Cell, value: Value, site: &Site) -> Played {
-        let variable = &self.game.variables[cell.variable];
-        self.require(&value, variable.kind, site)?;
-        match self.state.variables[cell.variable].get_mut(cell.offset) {
-            Some(held) => *held = value,
-            None => {
-                self.reserve(256, site)?;
-                self.machine
-                    .stacks
-                    .parameters
-                    .set(&parameter_name(variable, cell.offset), for_host(value));
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn require(&mut self, value: &Value, wanted: Type, site: &Site) -> Played {
-        if value.kind() == wanted { Ok(()) } else { Err(self.mismatch(value, wanted, site)) }
-    }
-
-    #[cold]
-    pub(super) fn mismatch(&mut self, value: &Value, wanted: Type, site: &Site) -> super::Jump {
-        self.fail(site, &QuestProblem::Mismatch { expected: describe(wanted), found: value.kind() })
-    }
-
-    /// What a stored element or attribute reads as.
-    pub(super) fn through(&mut self, stored: Value, site: &Site) -> Played<Value> {
-        if let Value::Flag(cell) = stored { self.load(*cell, site) } else { Ok(stored) }
-    }
-}
-
-/// As text where need be, because ELI's numbers do not hold every 64-bit integer.
-pub fn for_host(value: Value) -> value::Value {
-    match value {
-        Value::Integer(number) => value::Value::spelled(&number.to_string()),
-        Value::String(text) => value::Value::from(text),
-        _ => value::Value::FAILED,
-    }
-}
-
-/// A host's number, without its fraction.
-pub fn integer_in(value: &value::Value) -> Option<i64> {
-    let exact = value.as_text().trim().parse().ok();
-    exact.or_else(|| {
-        value
-            .as_number()
-            .filter(|number| number.abs() < i64::MAX as f64)
-            .map(|number| number as i64)
-    })
 }

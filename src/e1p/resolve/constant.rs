@@ -2,8 +2,8 @@
 
 use super::Resolver;
 use crate::e1p::ast::{Binding, Expression, ExpressionKind as Is, Operator, Type};
-use crate::e1p::play::{Value, arithmetic};
 use crate::e1p::problem::QuestProblem;
+use crate::e1p::value::{Value, arithmetic};
 use crate::syntax::Mistake;
 use crate::value::Text;
 
@@ -24,12 +24,9 @@ impl Resolver<'_> {
             Is::String(text) => Some(Value::String(text.clone())),
             Is::Name(_, binding) if matches!(binding.get(), Binding::Constant(_)) => {
                 let Binding::Constant(index) = binding.get() else { return None };
-                Some(self.game.constants[index].clone())
+                Some(self.game.constants[index].value.clone())
             }
-            Is::Str(inner) => match self.fold(inner)? {
-                Value::Integer(number) => Some(Value::String(number.to_string().into())),
-                _ => None,
-            },
+            Is::Str(inner) => Some(Value::String(self.fold(inner)?.integer()?.to_string().into())),
             Is::Negate(inner) => self.apply(Value::Integer(0), Operator::Subtract, inner),
             Is::Chain(first, links) => {
                 let first = self.fold(first)?;
@@ -46,8 +43,7 @@ impl Resolver<'_> {
 
     fn apply(&mut self, left: Value, operator: Operator, right: &Expression) -> Option<Value> {
         match (left, self.fold(right)?) {
-            (Value::Integer(left), Value::Integer(number)) => arithmetic(left, operator, number)
-                .map(Value::Integer)
+            (left, number) if left.kind() == Type::Integer => arithmetic(&left, operator, &number)
                 .map_err(|it| self.remarks.error(&right.site, &*it))
                 .ok(),
             (Value::String(left), Value::String(text))

@@ -6,7 +6,7 @@ use super::Resolver;
 use super::scopes::Namespace;
 use crate::e1p::ast::{Argument, Binding, Call, Callee, Comparison, Element, Event, Expression};
 use crate::e1p::ast::{ExpressionKind as Is, Link, Name, NewValue, Operator, Range, Role, Type};
-use crate::e1p::problem::{QuestProblem, describe};
+use crate::e1p::problem::{Advised, QuestProblem, describe};
 use crate::report::excerpt;
 use crate::report::suggest::closest;
 use crate::source::Site;
@@ -19,7 +19,8 @@ impl Resolver<'_> {
         if found.is_none() {
             let problem =
                 self.scopes.explain(namespace, &name.text, self.remarks.0.len() < MAX_SUGGESTIONS);
-            self.error(&name.site, problem);
+            let advice = self.scopes.advice(namespace, &name.text);
+            self.remarks.error(&name.site, &Advised(&problem, advice));
         }
         found
     }
@@ -116,6 +117,7 @@ impl Resolver<'_> {
             Is::Negate(inner) => (inner, Type::Integer, Type::Integer),
             Is::Str(inner) => (inner, Type::Integer, Type::String),
             Is::Not(inner) => (inner, Type::Condition, Type::Condition),
+            Is::Length(list) => (list, Type::List, Type::Integer),
             Is::AtEnd(list) => (list, Type::List, Type::Condition),
             Is::Next { list, .. } => (list, Type::List, Type::Any),
             Is::Get(list, position) => {
@@ -141,8 +143,6 @@ impl Resolver<'_> {
                     condition.iter().for_each(|it| self.expect(it, Type::Condition));
                 }
                 solve.keep_till.iter().for_each(|event| self.event(event));
-                solve.memory.set(self.game.solves);
-                self.game.solves += 1;
                 return Type::Integer;
             }
             test => {
@@ -180,7 +180,7 @@ impl Resolver<'_> {
         });
         let (kind, is_array) = match binding.get() {
             Binding::Unknown | Binding::OwnAttribute => return Type::Any,
-            Binding::Constant(index) => (self.game.constants[index].kind(), false),
+            Binding::Constant(index) => (self.game.constants[index].value.kind(), false),
             Binding::Variable(index) => {
                 (self.game.variables[index].kind, self.game.variables[index].bounds.is_some())
             }
@@ -200,13 +200,13 @@ impl Resolver<'_> {
         let (internals, variables) =
             (self.game.routines[routine].internals.clone(), &self.game.variables);
         if let Some(index) =
-            internals.clone().find(|&index| variables[index].name.text == name.text)
+            internals.clone().find(|&index| variables[index].label.name.text == name.text)
         {
             binding.set(Binding::Variable(index));
             return variables[index].kind;
         }
         let similar =
-            closest(&name.text, variables[internals].iter().map(|it| it.name.text.as_str()));
+            closest(&name.text, variables[internals].iter().map(|it| it.label.name.text.as_str()));
         self.error(
             &name.site,
             QuestProblem::Unknown { kind: "internal variable", name: excerpt(&name.text), similar },
@@ -240,7 +240,8 @@ impl Resolver<'_> {
         if let (Some(routine), Some(types)) =
             (routine, types.as_ref().filter(|it| it.len() < arguments.len()))
         {
-            let (name, most, found) = (excerpt(&routine.name.text), types.len(), arguments.len());
+            let (name, most, found) =
+                (excerpt(&routine.label.name.text), types.len(), arguments.len());
             self.error(site, QuestProblem::TooManyArguments { name, most, found });
         }
         for (index, argument) in arguments.iter().enumerate() {

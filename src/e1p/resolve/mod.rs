@@ -9,68 +9,18 @@ mod statement;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use compact_str::CompactString;
+use compact_str::{CompactString, format_compact};
+use rustc_hash::FxHashMap;
 use scopes::{Namespace, Scopes};
 
 use super::Remarks;
-use super::ast::{
-    Binding, Definition, Expression, Flag, Member, Name, NewValue, Role, Statement, Type,
-};
-use super::play::Value;
+use super::ast::{Binding, Definition, Flag, Name, Role, Type};
+use super::game::{Constant, Entry, FIRST_UNIQUE, Game, Label, Room, Routine, Setup, Variable};
 use super::problem::QuestProblem;
+use super::value::Value;
 use crate::report::excerpt;
 use crate::source::{Site, Source, Span};
-
-/// Constants without a value start here, well away from those that writers pick.
-const FIRST_UNIQUE: i64 = 1_000_001;
-
-pub struct Game {
-    pub site: Site,
-    pub constants: Vec<Value>,
-    pub variables: Vec<Variable>,
-    pub objects: Vec<CompactString>,
-    pub lists: usize,
-    /// Each room's name and list.
-    pub rooms: Vec<(CompactString, usize)>,
-    pub routines: Vec<Routine>,
-    /// What gives things their first values, in source order.
-    pub setup: Vec<Setup>,
-    /// Each `initial` block with its object. The top-level one is last.
-    pub initials: Vec<(usize, Option<usize>)>,
-    pub error: Option<usize>,
-    pub agenda: Vec<Entry>,
-    pub solves: usize,
-}
-
-pub struct Variable {
-    pub name: Name,
-    pub kind: Type,
-    pub is_external: bool,
-    pub bounds: Option<(i64, i64)>,
-}
-
-pub struct Routine {
-    pub name: Name,
-    pub role: Role,
-    /// Its internal variables, among the game's.
-    pub internals: std::ops::Range<usize>,
-    pub body: Vec<Statement>,
-    /// Whether an object has it as a method from the start.
-    pub is_method: bool,
-}
-
-pub enum Setup {
-    Variable(usize, Rc<Expression>),
-    Attribute(usize, Member, NewValue),
-    Method(usize, usize),
-}
-
-/// The conversations in source order. A section or room that does not apply is skipped up to an index.
-pub enum Entry {
-    Conversation(usize),
-    Section(Expression, usize),
-    Room(usize, usize),
-}
+use crate::value::Text;
 
 struct Resolver<'a> {
     game: Game,
@@ -81,6 +31,11 @@ struct Resolver<'a> {
     /// The routine whose body this is.
     routine: usize,
     is_in_room_check: bool,
+    /// The room or object whose definitions these are, by its path.
+    owner: CompactString,
+    room: Option<usize>,
+    /// How often each path has been given out.
+    paths: FxHashMap<CompactString, usize>,
 }
 
 pub fn resolve(
@@ -88,20 +43,7 @@ pub fn resolve(
     source: &Arc<Source>,
     remarks: &mut Remarks,
 ) -> Game {
-    let game = Game {
-        site: Site::new(source, Span::default()),
-        constants: Vec::new(),
-        variables: Vec::new(),
-        objects: Vec::new(),
-        lists: 0,
-        rooms: Vec::new(),
-        routines: Vec::new(),
-        setup: Vec::new(),
-        initials: Vec::new(),
-        error: None,
-        agenda: Vec::new(),
-        solves: 0,
-    };
+    let game = Game::empty(Site::new(source, Span::default()));
     let scopes = Scopes::new();
     let mut resolver = Resolver {
         game,
@@ -111,6 +53,9 @@ pub fn resolve(
         next_room: 0,
         routine: 0,
         is_in_room_check: false,
+        owner: CompactString::default(),
+        room: None,
+        paths: FxHashMap::default(),
     };
     resolver.announce(&mut definitions);
     resolver.scopes.rewind();
@@ -133,9 +78,29 @@ impl Resolver<'_> {
         }
     }
 
-    fn new_list(&mut self) -> usize {
-        self.game.lists += 1;
-        self.game.lists - 1
+    /// A name with those of what it stands in.
+    fn path(&self, name: &Name) -> CompactString {
+        if self.owner.is_empty() {
+            name.text.clone()
+        } else {
+            format_compact!("{}.{}", self.owner, name.text)
+        }
+    }
+
+    fn label(&self, name: Name, extent: Option<Site>) -> Label {
+        Label { path: self.path(&name), extent: extent.unwrap_or_else(|| name.site.clone()), name }
+    }
+
+    fn new_list(&mut self, label: Label) -> usize {
+        self.game.lists.push(label);
+        self.game.lists.len() - 1
+    }
+
+    /// Does `work` inside the room, object or routine of this path.
+    fn within(&mut self, path: CompactString, work: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.owner, path);
+        crate::os::stack::with_room(|| work(self));
+        self.owner = outer;
     }
 
     /// The first pass: phrases, conversations and rooms, which may be named before they are defined.
@@ -144,13 +109,29 @@ impl Resolver<'_> {
             match definition {
                 Definition::Routine(routine) => {
                     let (index, first) = (self.game.routines.len(), self.game.variables.len());
-                    let internals = routine.internals.drain(..);
-                    self.game.variables.extend(internals.map(|(name, kind)| Variable {
-                        name,
-                        kind,
-                        is_external: false,
-                        bounds: None,
-                    }));
+                    let mut label = self.label(routine.name.clone(), Some(routine.extent.clone()));
+                    if matches!(routine.role, Role::Initial | Role::Error) {
+                        let word =
+                            if matches!(routine.role, Role::Error) { "Error" } else { "Initial" };
+                        label.path =
+                            self.path(&Name { text: word.into(), site: label.extent.clone() });
+                    }
+                    // A phrase and a conversation may share a name, and `initial` blocks all do.
+                    let count = self.paths.entry(label.path.clone()).or_default();
+                    *count += 1;
+                    if *count > 1 {
+                        label.path = format_compact!("{}#{count}", label.path);
+                    }
+                    self.within(label.path.clone(), |it| {
+                        for (name, kind) in routine.internals.drain(..) {
+                            it.game.add_variable(Variable::new(
+                                it.label(name, None),
+                                kind,
+                                false,
+                                None,
+                            ));
+                        }
+                    });
                     let role = match &mut routine.role {
                         Role::UserFunc(parameters) => Role::UserFunc(parameters.clone()),
                         _ => Role::Phrase,
@@ -167,7 +148,8 @@ impl Resolver<'_> {
                     }
                     let internals = first..self.game.variables.len();
                     self.game.routines.push(Routine {
-                        name,
+                        label,
+                        room: None,
                         role,
                         internals,
                         body: Vec::new(),
@@ -177,13 +159,15 @@ impl Resolver<'_> {
                 Definition::Section { inside, .. } => {
                     crate::os::stack::with_room(|| self.announce(inside))
                 }
-                Definition::Object { members: inside, .. } => self.announce_within(None, inside),
-                Definition::Room { name, inside } => {
-                    let list = self.new_list();
+                Definition::Object { name, members, .. } => {
+                    self.within(self.path(name), |it| it.announce_within(None, members))
+                }
+                Definition::Room { name, extent, inside } => {
+                    let list = self.new_list(self.label(name.clone(), Some(extent.clone())));
                     self.define(Namespace::Room, name, Binding::Variable(self.game.rooms.len()));
                     self.define(Namespace::Value, name, Binding::List(list));
-                    self.game.rooms.push((name.text.clone(), list));
-                    self.announce_within(Some(&name.text), inside);
+                    self.game.rooms.push(Room { name: Text::new(&name.text), list });
+                    self.within(self.path(name), |it| it.announce_within(Some(&name.text), inside));
                 }
                 Definition::Constant { name, .. }
                 | Definition::Flag(Flag { name, .. })
@@ -200,7 +184,7 @@ impl Resolver<'_> {
 
     fn announce_within(&mut self, room: Option<&str>, inside: &mut [Definition]) {
         self.scopes.open(room);
-        crate::os::stack::with_room(|| self.announce(inside));
+        self.announce(inside);
         self.scopes.close();
     }
 
@@ -216,22 +200,25 @@ impl Resolver<'_> {
             Definition::Constant { name, kind, value } => {
                 let unique = FIRST_UNIQUE + self.game.constants.len() as i64;
                 let default =
-                    if kind == Type::Integer { Value::Integer(unique) } else { Value::zero(kind) };
-                let value = value.and_then(|value| self.constant(&value, kind)).unwrap_or(default);
+                    if kind == Type::Integer { Value::Unique(unique) } else { Value::zero(kind) };
+                let folded = value.as_ref().and_then(|value| self.constant(value, kind));
+                self.game.folded.extend(value);
+                let value = folded.unwrap_or(default);
                 self.define(Namespace::Value, &name, Binding::Constant(self.game.constants.len()));
-                self.game.constants.push(value);
+                self.game.constants.push(Constant { label: self.label(name, None), value });
             }
             Definition::Flag(flag) => self.flag(flag),
             Definition::List(name) => {
-                let list = self.new_list();
+                let list = self.new_list(self.label(name.clone(), None));
                 self.define(Namespace::Value, &name, Binding::List(list));
             }
-            Definition::Object { name, members } => {
+            Definition::Object { name, extent, members } => {
                 let index = self.game.objects.len();
                 self.define(Namespace::Value, &name, Binding::Object(index));
-                self.game.objects.push(name.text);
+                let path = self.path(&name);
+                self.game.objects.push(self.label(name, Some(extent)));
                 self.scopes.reopen();
-                self.definitions(members, Some(index));
+                self.within(path, |it| it.definitions(members, Some(index)));
                 self.scopes.close();
             }
             Definition::Attribute(member, value) => {
@@ -245,10 +232,12 @@ impl Resolver<'_> {
                 self.expect(&check, Type::Condition);
                 self.skippable(Entry::Section(check, 0), inside);
             }
-            Definition::Room { inside, .. } => {
-                self.next_room += 1;
+            Definition::Room { name, inside, .. } => {
+                let room = self.next_room;
+                (self.room, self.next_room) = (Some(room), room + 1);
                 self.scopes.reopen();
-                self.skippable(Entry::Room(self.next_room - 1, 0), inside);
+                self.within(self.path(&name), |it| it.skippable(Entry::Room(room, 0), inside));
+                self.room = None;
                 self.scopes.close();
             }
         }
@@ -266,13 +255,14 @@ impl Resolver<'_> {
 
     fn flag(&mut self, Flag { name, kind, is_external, bounds, value }: Flag) {
         let bounds = bounds.map(|(low, high)| {
-            match (self.constant(&low, Type::Integer), self.constant(&high, Type::Integer)) {
-                (Some(Value::Integer(first)), Some(Value::Integer(last))) if first <= last => {
-                    (first, last)
-                }
+            let ends = [&low, &high].map(|it| self.constant(it, Type::Integer)?.integer());
+            let site = high.site.clone();
+            self.game.folded.extend([low, high]);
+            match ends.into() {
+                (Some(first), Some(last)) if first <= last => (first, last),
                 (Some(_), Some(_)) => {
                     self.error(
-                        &high.site,
+                        &site,
                         QuestProblem::Expected(
                             "an upper bound that is not below the lower one".into(),
                         ),
@@ -288,12 +278,13 @@ impl Resolver<'_> {
             self.game.setup.push(Setup::Variable(index, Rc::new(value)));
         }
         self.define(Namespace::Value, &name, Binding::Variable(index));
-        self.game.variables.push(Variable { name, kind, is_external, bounds });
+        self.game.add_variable(Variable::new(self.label(name, None), kind, is_external, bounds));
     }
 
     fn routine(&mut self, routine: super::ast::Routine, object: Option<usize>) {
         let index = self.next_routine;
         (self.routine, self.next_routine) = (index, index + 1);
+        self.game.routines[index].room = self.room;
         let is_repeated = match (&routine.role, object) {
             (Role::Conversation(check), _) => {
                 self.expect(check, Type::Condition);

@@ -89,6 +89,19 @@ impl Scopes {
         self.visible().find_map(|scope| scope.names[namespace as usize].get(name).copied())
     }
 
+    /// What to write, if `name` is known as another kind of thing.
+    pub fn advice(&self, namespace: Namespace, name: &str) -> Option<String> {
+        let is = |other| self.find(other, name).is_some();
+        Some(match namespace {
+            Namespace::Value if is(Namespace::Phrase) => format!("a phrase gives its result to `call {name}()`"),
+            Namespace::Phrase if is(Namespace::Conversation) => {
+                "a conversation cannot be called: make its check hold, and write `next conversation`".into()
+            }
+            Namespace::Phrase if is(Namespace::Room) => format!("a room is entered with `enter {name}`"),
+            _ => return None,
+        })
+    }
+
     /// Why `name` was not found. A suggestion takes time, so it is made only if asked for.
     pub fn explain(&self, namespace: Namespace, name: &str, suggests: bool) -> QuestProblem {
         let here = self.visible().find_map(|scope| scope.room.as_ref());

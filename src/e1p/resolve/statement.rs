@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use super::Resolver;
 use super::scopes::Namespace;
-use super::{Resolver, Setup};
 use crate::e1p::ast::{
     Binding, Expression, ExpressionKind as Is, ListChange, ObjectChange, Operator,
 };
 use crate::e1p::ast::{Statement, StatementKind as Does, Type};
+use crate::e1p::game::Setup;
 use crate::e1p::problem::QuestProblem;
 use crate::report::excerpt;
 
@@ -22,8 +23,10 @@ impl Resolver<'_> {
         match &statement.kind {
             Does::Internal(number, value) => {
                 let index = self.game.routines[self.routine].internals.start + number;
-                let (name, kind) =
-                    (self.game.variables[index].name.clone(), self.game.variables[index].kind);
+                let (name, kind) = (
+                    self.game.variables[index].label.name.clone(),
+                    self.game.variables[index].kind,
+                );
                 if let Some(value) = value {
                     self.expect(value, kind);
                     self.game.setup.push(Setup::Variable(index, Rc::clone(value)));

@@ -7,15 +7,31 @@ use std::cell::{Cell, RefCell};
 use nom::Parser;
 use rustc_hash::FxHashSet;
 
+use super::habits;
 use super::lexer::{Kind, Token};
 use crate::e1p::ast::{Link, Member, Name, Type};
-use crate::e1p::problem::QuestProblem;
+use crate::e1p::problem::{Advised, QuestProblem};
 use crate::report::{Diagnostic, Problem, Severity};
 use crate::runtime::parameters::lower_case;
 use crate::source::Site;
 use crate::syntax::{MAX_NESTING, Mistake};
 
+const STARTS: &[&str] = &[
+    "def",
+    "define",
+    "conv",
+    "conversation",
+    "phrase",
+    "choice",
+    "userfunc",
+    "section",
+    "initial",
+    "error",
+];
+
 pub struct Text {
+    /// Whether to keep what can be read of a definition with a mistake, for an editor.
+    pub is_lenient: bool,
     tokens: Vec<Token>,
     /// The names of lists and rooms, which may start a statement even if they look like keywords.
     lists: FxHashSet<compact_str::CompactString>,
@@ -28,8 +44,9 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(tokens: Vec<Token>) -> Self {
+    pub fn new(tokens: Vec<Token>, is_lenient: bool) -> Self {
         let mut text = Self {
+            is_lenient,
             tokens,
             lists: FxHashSet::default(),
             depth: Cell::new(0),
@@ -82,6 +99,20 @@ impl<'a> Cursor<'a> {
         Self { at: (self.at + count).min(self.text.tokens.len() - 1), ..self }
     }
 
+    pub fn next_line(self) -> Self {
+        let mut next = self.skip(1);
+        while !next.token().starts_line {
+            next = next.skip(1);
+        }
+        next
+    }
+
+    /// Whether a line starts here with the keyword of a definition.
+    pub fn starts_definition(self) -> bool {
+        let is_room = self.is(&["room"]) && !self.skip(1).is(&["check"]);
+        self.token().starts_line && (self.is(STARTS) || is_room) && !self.is_target()
+    }
+
     /// Whether the token is one of these keywords or symbols.
     pub fn is(self, spellings: &[&str]) -> bool {
         let token = self.token();
@@ -107,7 +138,8 @@ impl<'a> Cursor<'a> {
     /// Whether what follows shows this word to be a name that starts a statement.
     pub fn is_target(self) -> bool {
         self.is_word()
-            && (self.skip(1).is(&["=", "+=", "-=", "*=", "/=", ".", "["]) || self.skip(1).is_step())
+            && (self.skip(1).is(&["=", "+=", "-=", "*=", "/=", "%=", ".", "["])
+                || self.skip(1).is_step())
     }
 
     /// Skips a keyword that may be left out.
@@ -140,7 +172,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected<T>(self, what: &str) -> Parsed<'a, T> {
-        self.fail(&QuestProblem::Expected(what.to_owned()))
+        let problem = QuestProblem::Expected(what.to_owned());
+        self.fail(&Advised(&problem, habits::advice(self, what)))
     }
 
     /// Parses an operand and its suffixes, measuring its depth apart from what came before.
@@ -209,6 +242,7 @@ pub fn end<'a>(closed: &'static [&'static str]) -> impl Fn(Cursor<'a>) -> Parsed
         word if input.is(&["end"]) && word.is(closed) && !word.token().starts_line => {
             Ok((word.skip(1), ()))
         }
+        _ if input.text.is_lenient => Ok((input, ())),
         _ => input.expected(&format!("`end {}`", closed[0])),
     }
 }

@@ -5,10 +5,13 @@ use nom::combinator::opt;
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use super::cursor::{Cursor, Failure, Parsed, end, keyword, name, need};
-use super::expression::{ATTRIBUTE, expression, in_parentheses};
+use super::expression::{ATTRIBUTE, expression, in_parentheses, made};
 use super::lexer::Kind;
 use super::statement::{attribute, initial_value, statements};
-use crate::e1p::ast::{Definition, Expression, Flag, Member, Name, NewValue, Role, Routine, Type};
+use crate::e1p::ast::{
+    Definition, Expression, ExpressionKind, Flag, Member, Name, NewValue, Role, Routine, Type,
+};
+use crate::e1p::problem::QuestProblem;
 use crate::runtime::parameters::lower_case;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,19 +21,6 @@ pub enum Within {
     Room,
     Object,
 }
-
-const STARTS: &[&str] = &[
-    "def",
-    "define",
-    "conv",
-    "conversation",
-    "phrase",
-    "choice",
-    "userfunc",
-    "section",
-    "initial",
-    "error",
-];
 
 pub fn definitions(mut input: Cursor<'_>, within: Within) -> (Cursor<'_>, Vec<Definition>) {
     let mut all = Vec::new();
@@ -42,7 +32,13 @@ pub fn definitions(mut input: Cursor<'_>, within: Within) -> (Cursor<'_>, Vec<De
             return (input, all);
         }
         match definition(input, within) {
-            Ok((rest, next)) => {
+            Ok((rest, mut next)) => {
+                if let Definition::Object { extent, .. }
+                | Definition::Room { extent, .. }
+                | Definition::Routine(Routine { extent, .. }) = &mut next
+                {
+                    *extent = input.site_to(rest);
+                }
                 all.push(next);
                 input = rest;
             }
@@ -66,10 +62,9 @@ fn next_definition(mut input: Cursor<'_>, within: Within) -> Cursor<'_> {
             Within::Room => next.is(&["room"]),
             Within::Object => next.token().starts_line,
         };
-        let starts = (input.is(STARTS) || (input.is(&["room"]) && !next.is(&["check"])))
-            && !input.is_target();
         if input.token().kind == Kind::End
-            || (input.token().starts_line && (starts || (input.is(&["end"]) && closes)))
+            || input.starts_definition()
+            || (input.token().starts_line && input.is(&["end"]) && closes)
         {
             return input;
         }
@@ -99,7 +94,13 @@ fn definition(input: Cursor<'_>, within: Within) -> Parsed<'_, Definition> {
         }
         (_, Within::Object) => input.expected("an attribute, a phrase, `initial` or `end`"),
         ("conv" | "conversation", _) => {
-            let (rest, (name, check)) = (name, check).parse(next)?;
+            let (rest, name) = name(next)?;
+            let (rest, check) = match check(rest) {
+                Err(_) if input.text.is_lenient => {
+                    made(rest, next.next_line(), ExpressionKind::Truth(true))?
+                }
+                parsed => parsed?,
+            };
             routine(rest, name, Role::Conversation(check), &["conversation", "conv"])
         }
         ("section", _) => {
@@ -116,7 +117,7 @@ fn definition(input: Cursor<'_>, within: Within) -> Parsed<'_, Definition> {
         ("room", _) if !in_room => {
             let (rest, (name, inside)) =
                 (name, terminated(|it| block(it, Within::Room), end(&["room"]))).parse(next)?;
-            Ok((rest, Definition::Room { name, inside }))
+            Ok((rest, Definition::Room { extent: name.site.clone(), name, inside }))
         }
         ("room", _) => input.expected("`end room`: a room cannot stand in another"),
         _ => input.expected("a definition, such as `define`, `conversation`, `phrase` or `room`"),
@@ -138,11 +139,21 @@ fn routine<'a>(
     closed: &'static [&'static str],
 ) -> Parsed<'a, Definition> {
     input.text.internals.take();
-    let (rest, body) = terminated(statements, end(closed)).parse(input)?;
-    Ok((
-        rest,
-        Definition::Routine(Routine { name, role, internals: input.text.internals.take(), body }),
-    ))
+    let (mut rest, mut body) = statements(input)?;
+    // What a broken line has opened is closed by words that now stand alone.
+    while input.text.is_lenient && is_stray(rest) {
+        let (after, more) = statements(rest.next_line())?;
+        body.extend(more);
+        rest = after;
+    }
+    let (rest, ()) = end(closed)(rest)?;
+    let (extent, internals) = (name.site.clone(), input.text.internals.take());
+    Ok((rest, Definition::Routine(Routine { name, extent, role, internals, body })))
+}
+
+fn is_stray(input: Cursor<'_>) -> bool {
+    input.is(&["else", "when", ")"])
+        || (input.is(&["end"]) && input.skip(1).is(&["if", "for", "switch"]))
 }
 
 fn userfunc(input: Cursor<'_>) -> Parsed<'_, Definition> {
@@ -162,12 +173,17 @@ fn userfunc(input: Cursor<'_>) -> Parsed<'_, Definition> {
         };
         (rest, parameters) = (rest.skip(1), Some(types));
     }
-    let routine =
-        Routine { name, role: Role::UserFunc(parameters), internals: Vec::new(), body: Vec::new() };
+    let routine = Routine {
+        extent: name.site.clone(),
+        name,
+        role: Role::UserFunc(parameters),
+        internals: Vec::new(),
+        body: Vec::new(),
+    };
     end(&["userfunc"])(rest).map(|(rest, ())| (rest, Definition::Routine(routine)))
 }
 
-fn define(input: Cursor<'_>, within: Within) -> Parsed<'_, Definition> {
+fn define<'a>(input: Cursor<'a>, within: Within) -> Parsed<'a, Definition> {
     let (rest, is_external) = input.option(&["external", "extern"]);
     let (rest, is_string) = rest.option(&["string"]);
     let (kind, next) = (if is_string { Type::String } else { Type::Integer }, rest.skip(1));
@@ -191,10 +207,19 @@ fn define(input: Cursor<'_>, within: Within) -> Parsed<'_, Definition> {
     let members = delimited(
         keyword(&["begin"]),
         |it| block(it, Within::Object),
-        (need("end"), opt(keyword(&["object"]))),
+        (
+            |it: Cursor<'a>| {
+                if it.text.is_lenient && !it.is(&["end"]) { Ok((it, ())) } else { need("end")(it) }
+            },
+            opt(keyword(&["object"])),
+        ),
     );
     (name, opt(members))
-        .map(|(name, members)| Definition::Object { name, members: members.unwrap_or_default() })
+        .map(|(name, members)| Definition::Object {
+            extent: name.site.clone(),
+            name,
+            members: members.unwrap_or_default(),
+        })
         .parse(next)
 }
 
@@ -208,7 +233,15 @@ fn flag(
         delimited(need("["), separated_pair(expression, need(".."), expression), need("]"));
     let (rest, (name, bounds)) = (name, opt(preceded(keyword(&["array"]), limits))).parse(input)?;
     let is_simple = bounds.is_none() && !is_external;
-    let (rest, value) = if is_simple { initial_value(rest)? } else { (rest, None) };
+    if !is_simple && rest.is(&["="]) {
+        let problem =
+            if is_external { QuestProblem::ExternalValue } else { QuestProblem::ArrayValue };
+        return rest.fail(&problem);
+    }
+    let (rest, value) = match initial_value(rest) {
+        Err(_) if input.text.is_lenient => (input.next_line(), None),
+        parsed => parsed?,
+    };
     // In an object's block, a flag is another way to write an attribute.
     if is_simple && within == Within::Object {
         let member = Member { key: lower_case(&name.text), name };

@@ -116,16 +116,18 @@ pub fn range(input: Cursor<'_>) -> Parsed<'_, Range> {
 }
 
 fn sum(input: Cursor<'_>) -> Parsed<'_, Expression> {
-    chain(input, [("+", Operator::Add), ("-", Operator::Subtract)], product)
+    chain(input, &[("+", Operator::Add), ("-", Operator::Subtract)], product)
 }
 
 fn product(input: Cursor<'_>) -> Parsed<'_, Expression> {
-    chain(input, [("*", Operator::Multiply), ("/", Operator::Divide)], signed)
+    let operators =
+        [("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)];
+    chain(input, &operators, signed)
 }
 
 fn chain<'a>(
     start: Cursor<'a>,
-    operators: [(&str, Operator); 2],
+    operators: &[(&str, Operator)],
     operand: fn(Cursor<'a>) -> Parsed<'a, Expression>,
 ) -> Parsed<'a, Expression> {
     let (mut input, first) = operand(start)?;
@@ -185,6 +187,8 @@ pub fn suffixes<'a>(
         }
     } else if input.is(&["get", "check"]) && next.is(&["next"]) {
         (next.skip(1), Is::Next { list: base, moves: input.is(&["get"]) })
+    } else if input.is(&["get"]) && next.is(&["length"]) {
+        (next.skip(1), Is::Length(base))
     } else if input.is(&["get"]) && next.is(&["index"]) {
         let (rest, wanted) = delimited(need("("), element, need(")")).parse(next.skip(1))?;
         (rest, Is::GetIndex(base, wanted))
@@ -293,5 +297,5 @@ fn solve(input: Cursor<'_>) -> Parsed<'_, Is> {
     let till =
         preceded((keyword(&["keep"]), keyword(&["till"])), delimited(need("("), event, need(")")));
     let (rest, keep_till) = opt(till).parse(rest)?;
-    Ok((rest, Is::Solve(Solve { weights, keep_till, memory: Cell::new(0) })))
+    Ok((rest, Is::Solve(Solve { weights, keep_till })))
 }

@@ -11,13 +11,12 @@ use nom::combinator::recognize;
 use nom::{Input as _, Parser};
 use nom_locate::LocatedSpan;
 
+use super::habits;
 use crate::check::Lint;
-use crate::e1p::Remarks;
-use crate::e1p::problem::QuestProblem;
+use crate::e1p::problem::{Advised, QuestProblem};
+use crate::e1p::{Files, Remarks};
 use crate::report::{Problem, Severity, excerpt, shown_path};
-use crate::runtime::access::Sandbox;
 use crate::runtime::{Fault, Warning};
-use crate::source::files::read_text;
 use crate::source::paths::Folders;
 use crate::source::{MAX_FILE_BYTES, Site, Source, Span};
 use crate::syntax::lexical::{is_name_character, is_space};
@@ -46,26 +45,37 @@ pub struct Token {
     pub starts_line: bool,
 }
 
+/// An `#include`, and the file that stands in its place.
+pub type Include = (Site, Arc<Source>);
+
 type Input<'a> = LocatedSpan<&'a str>;
 type Lexed<'a> = nom::IResult<Input<'a>, Input<'a>, ()>;
 
 /// The last token is always [`Kind::End`].
 pub fn tokens(
     source: &Arc<Source>,
-    sandbox: Option<&Sandbox>,
+    files: Files<'_>,
     remarks: &mut Remarks,
-) -> Vec<Token> {
-    let mut lexer = Lexer { tokens: Vec::new(), sandbox, remarks, open: Vec::new(), bytes: 0 };
+) -> (Vec<Token>, Vec<Include>) {
+    let mut lexer = Lexer {
+        tokens: Vec::new(),
+        includes: Vec::new(),
+        files,
+        remarks,
+        open: Vec::new(),
+        bytes: 0,
+    };
     lexer.file(source, &Site::new(source, Span::default()));
     let end = source.text().trim_end().len();
     let site = Site::new(source, Span::new(end, end));
     lexer.tokens.push(Token { kind: Kind::End, text: "".into(), site, starts_line: true });
-    lexer.tokens
+    (lexer.tokens, lexer.includes)
 }
 
 struct Lexer<'a> {
     tokens: Vec<Token>,
-    sandbox: Option<&'a Sandbox>,
+    includes: Vec<Include>,
+    files: Files<'a>,
     remarks: &'a mut Remarks,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
@@ -77,9 +87,9 @@ fn word(input: Input<'_>) -> Lexed<'_> {
 }
 
 fn symbol(input: Input<'_>) -> Lexed<'_> {
-    let compound = recognize((one_of("=!<>+-*/"), tag("=")));
+    let compound = recognize((one_of("=!<>+-*/%"), tag("=")));
     let double = alt((tag("<>"), tag("&&"), tag("||"), tag("..")));
-    alt((compound, double, recognize(one_of("=!<>+-*/()[],.:;")))).parse(input)
+    alt((compound, double, recognize(one_of("=!<>+-*/%()[],.:;")))).parse(input)
 }
 
 fn space(input: Input<'_>) -> Input<'_> {
@@ -89,11 +99,17 @@ fn space(input: Input<'_>) -> Input<'_> {
 
 /// Gives the rest, and the contents as written and with their escapes read. `None` if it is not closed.
 fn string(input: Input<'_>) -> Option<(Input<'_>, &str, String)> {
+    // Between two straight quotes, curly ones are text.
+    let straight = input.starts_with('"').then(|| string_to(input, &['"'])).flatten();
+    straight.or_else(|| string_to(input, &QUOTES))
+}
+
+fn string_to<'a>(input: Input<'a>, closing: &[char]) -> Option<(Input<'a>, &'a str, String)> {
     let inside = input.fragment().strip_prefix(QUOTES)?;
     let mut characters = inside.char_indices().take_while(|&(_, it)| it != '\n').peekable();
     let mut text = String::new();
     while let Some((at, character)) = characters.next() {
-        if QUOTES.contains(&character) {
+        if closing.contains(&character) {
             let length = input.len() - inside.len() + at + character.len_utf8();
             return Some((input.take_from(length), &inside[..at], text));
         }
@@ -180,7 +196,11 @@ impl Lexer<'_> {
         } else if let Ok((rest, symbol)) = symbol(input) {
             (rest, Kind::Symbol, (*symbol).into())
         } else {
-            return refuse(&QuestProblem::StrayCharacter(excerpt(&input[..first])), next_line());
+            let problem = QuestProblem::StrayCharacter(excerpt(&input[..first]));
+            return refuse(
+                &Advised(&problem, habits::character_advice(&input[..first])),
+                next_line(),
+            );
         };
         let starts_line = std::mem::replace(line, input.location_line()) != input.location_line();
         self.tokens.push(Token { kind, text, site: site(rest), starts_line });
@@ -228,11 +248,15 @@ impl Lexer<'_> {
         let beside =
             if Path::new(written).has_root() { written.to_owned() } else { format!("./{written}") };
         let path = Folders { base, work: None }.for_reading(&beside);
-        if self.sandbox.is_some_and(|sandbox| sandbox.admit(&path).is_none()) {
+        if self.files.sandbox.is_some_and(|sandbox| sandbox.admit(&path).is_none()) {
             return self.remarks.error(site, &Fault::DeniedPath(excerpt(written)));
         }
-        match read_text(&path) {
-            Ok(text) => self.file(&Source::new(&path.to_string_lossy(), &text), site),
+        match (self.files.read)(&path) {
+            Ok(text) => {
+                let source = Source::new(&path.to_string_lossy(), &text);
+                self.includes.push((site.clone(), Arc::clone(&source)));
+                self.file(&source, site);
+            }
             Err(cause) => {
                 self.remarks.error(site, &Fault::Include { path: shown_path(&path), cause })
             }

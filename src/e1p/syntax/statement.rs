@@ -1,6 +1,5 @@
 //! Statements. Nothing marks where one ends, so each is told by its first few tokens.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use nom::Parser;
@@ -28,9 +27,14 @@ pub fn statements(input: Cursor<'_>) -> Parsed<'_, Vec<Statement>> {
             if ends_statements(input) {
                 return Ok((input, statements));
             }
-            let (rest, next) = statement(input)?;
-            statements.push(next);
-            input = rest;
+            match statement(input) {
+                Ok((rest, next)) => {
+                    statements.push(next);
+                    input = rest;
+                }
+                Err(_) if input.text.is_lenient => input = input.next_line(),
+                Err(failure) => return Err(failure),
+            }
         }
     })
 }
@@ -39,6 +43,7 @@ fn ends_statements(input: Cursor<'_>) -> bool {
     let is_bracketed_when = input.is(&["when"]) && input.skip(1).is(&["["]);
     input.token().kind == Kind::End
         || is_bracketed_when
+        || (input.text.is_lenient && input.starts_definition())
         || input.option(&["end", "else", "when", ")"]).1
 }
 
@@ -163,15 +168,8 @@ fn on_event(start: Cursor<'_>) -> Parsed<'_, Does> {
     let (rest, is_lazy) = rest.option(&["lazy"]);
     let (rest, is_once) = rest.option(&["once"]);
     let (rest, is_lazy) = if is_lazy { (rest, true) } else { rest.option(&["lazy"]) };
-    let reaction = Reaction {
-        event,
-        call,
-        site: start.site_to(rest),
-        is_lazy,
-        is_once,
-        waiting: Cell::new(0),
-    };
-    Ok((rest, Does::OnEvent(Rc::new(reaction))))
+    let reaction = Reaction { event, call, site: start.site_to(rest), is_lazy, is_once };
+    Ok((rest, Does::OnEvent(Box::new(reaction))))
 }
 
 /// A statement that starts with what it changes or calls.
@@ -184,12 +182,13 @@ fn change(input: Cursor<'_>) -> Parsed<'_, Does> {
         ("-", Operator::Subtract),
         ("*", Operator::Multiply),
         ("/", Operator::Divide),
+        ("%", Operator::Remainder),
     ];
     let operator = operators
         .into_iter()
         .find(|(sign, _)| rest.token().text.starts_with(sign))
         .map(|(_, it)| it);
-    if rest.is(&["=", "+=", "-=", "*=", "/="]) {
+    if rest.is(&["=", "+=", "-=", "*=", "/=", "%="]) {
         expression(rest.skip(1))
             .map(|(rest, value)| (rest, Does::Assign { target, operator, value }))
     } else if rest.is_step() {
@@ -267,7 +266,7 @@ fn list_change(input: Cursor<'_>) -> Parsed<'_, ListChange> {
                 next
             })
         }
-        "get" => next.expected("`next`, `index` or `(`"),
+        "get" => next.expected("`next`, `index`, `length` or `(`"),
         _ if next.is(&["head"]) => Ok((after, ListChange::DeleteHead)),
         _ if next.is(&["last", "tail"]) => Ok((after, ListChange::DeleteLast)),
         _ if next.is(&["at"]) => expression.map(ListChange::DeleteAt).parse(after),

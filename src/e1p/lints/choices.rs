@@ -1,4 +1,4 @@
-//! Warnings that need the whole game: phrases that nothing calls, and questions without answers.
+//! Phrases that nothing calls, and questions without answers.
 //!
 //! Both come from one walk, which follows whether any choice can be waiting. It is repeated until it
 //! learns nothing new, because a phrase may add the choices that its caller, or another conversation, offers.
@@ -6,13 +6,13 @@
 use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 
-use super::Remarks;
-use super::ast::{
+use crate::e1p::Remarks;
+use crate::e1p::ast::{
     Argument, Call, Callee, Element, Event, Expression, ExpressionKind as Is, ListChange, NewValue,
 };
-use super::ast::{ObjectChange, Role, Statement, StatementKind as Does};
-use super::problem::QuestProblem;
-use super::resolve::{Entry, Game, Setup};
+use crate::e1p::ast::{ObjectChange, Role, Statement, StatementKind as Does};
+use crate::e1p::game::{Entry, Game, Setup};
+use crate::e1p::problem::QuestProblem;
 use crate::report::{Severity, excerpt};
 use crate::runtime::parameters::lower_case;
 use crate::source::Site;
@@ -69,12 +69,12 @@ pub fn lint(game: &Game, remarks: &mut Remarks) {
     }
     for (routine, is_called) in game.routines.iter().zip(walk.is_called) {
         let is_called_as_method =
-            routine.is_method && walk.called_methods.contains(&lower_case(&routine.name.text));
+            routine.is_method && walk.called_methods.contains(&lower_case(routine.name()));
         if matches!(routine.role, Role::Phrase) && !is_called && !is_called_as_method {
             remarks.add(
                 Severity::Warning,
-                &routine.name.site,
-                &QuestProblem::NeverCalled(excerpt(&routine.name.text)),
+                &routine.label.name.site,
+                &QuestProblem::NeverCalled(excerpt(routine.name())),
             );
         }
     }
@@ -295,6 +295,7 @@ impl Walk {
             Is::Has(inner, _)
             | Is::Is(inner, _)
             | Is::AtEnd(inner)
+            | Is::Length(inner)
             | Is::Next { list: inner, .. } => self.expression(inner),
             Is::Compare(left, _, right)
             | Is::Get(left, right)

@@ -1,0 +1,301 @@
+//! Looking into a game in progress, for a debugger.
+
+use std::cell::Cell;
+
+use super::Remarks;
+use super::ast::{Binding, Callee, Expression, ExpressionKind as Is, Link, Name, Role};
+use super::game::{Game, Label};
+use super::play::{Mode, Pause, Player, Slots, State, externals};
+use super::program::Owner;
+use super::value::Value;
+use super::visit::{Node, Visitor};
+use crate::runtime::Stop;
+use crate::source::{Site, Source};
+
+/// An array or a list shows no more of its elements.
+const MAX_ELEMENTS: usize = 1_000;
+/// An expression that takes more rounds of loops is given up.
+const MAX_LAPS: usize = 1_000_000;
+
+pub struct CallInfo {
+    pub name: String,
+    pub site: Site,
+    pub internals: Vec<Shown>,
+}
+
+/// A named value as a person reads it, with the elements or attributes that it has.
+pub struct Shown {
+    pub name: String,
+    pub value: String,
+    pub parts: Vec<Shown>,
+}
+
+fn spelled(game: &Game, value: &Value) -> String {
+    match value {
+        Value::String(text) => format!("{:?}", text.as_str()),
+        Value::Object(object) => format!("ref {}", game.objects[*object].path),
+        Value::List(list) => format!("ref {}", game.lists[*list].path),
+        Value::Flag(index, offset) => {
+            let variable = &game.variables[*index as usize];
+            format!("ref {}", variable.element_name(&variable.label.path, *offset))
+        }
+        Value::Integer(number) => number.to_string(),
+        Value::Unique(number) => {
+            game.unique_name(*number).map_or_else(|| number.to_string(), str::to_owned)
+        }
+    }
+}
+
+impl Player<'_> {
+    fn leaf(&self, name: String, value: &Value) -> Shown {
+        Shown { name, value: spelled(&self.program.game, value), parts: Vec::new() }
+    }
+
+    fn variable(&self, index: usize, name: &str) -> Shown {
+        let (game, slots) = (&self.program.game, &self.state.world.slots);
+        let variable = &game.variables[index];
+        let zero = Value::zero(variable.kind);
+        let elements: Vec<_> = if variable.is_external {
+            let held =
+                externals(game, self.machine).into_iter().filter(|(_, (it, _))| *it == index);
+            held.map(|(name, (_, value))| self.leaf(name.into(), &value)).collect()
+        } else {
+            let value =
+                |offset| if slots.is_empty() { &zero } else { slots.get(variable.slot + offset) };
+            (0..variable.length().min(MAX_ELEMENTS))
+                .map(|it| self.leaf(variable.element_name("", it as u64), value(it)))
+                .collect()
+        };
+        match variable.bounds {
+            Some((low, high)) => Shown {
+                name: name.into(),
+                value: format!("array[{low} .. {high}]"),
+                parts: elements,
+            },
+            None => Shown {
+                name: name.into(),
+                ..elements.into_iter().next().unwrap_or_else(|| self.leaf(String::new(), &zero))
+            },
+        }
+    }
+
+    /// The conversation and the phrases under way, innermost first.
+    pub fn call_stack(&self) -> Vec<CallInfo> {
+        let (program, game) = (self.program, &self.program.game);
+        let calls = self.state.frames().rev().filter_map(|frame| {
+            let (name, internals) = match program.owner(frame.at) {
+                Owner::Routine(index) => {
+                    (game.routines[index].name(), game.routines[index].internals.clone())
+                }
+                Owner::Main if self.state.callers.is_empty() => ("the game", 0..0),
+                _ => return None,
+            };
+            let internals = internals
+                .map(|it| self.variable(it, &game.variables[it].label.name.text))
+                .collect();
+            Some(CallInfo {
+                name: name.to_owned(),
+                site: program.sites[frame.at].clone(),
+                internals,
+            })
+        });
+        calls.collect()
+    }
+
+    /// All flags, and then `TIMER` and `CurrentRoom`.
+    pub fn flags(&self) -> Vec<Shown> {
+        let (game, world) = (&self.program.game, &self.state.world);
+        let flags = game.first_flag()..game.variables.len();
+        let room = world.room.map_or("none", |room| &game.rooms[room].name);
+        let own = [
+            ("TIMER", Value::Integer(world.timer)),
+            ("CurrentRoom", Value::String(crate::value::Text::new(room))),
+        ];
+        let own = own.into_iter().map(|(name, value)| self.leaf(name.into(), &value));
+        flags.map(|it| self.variable(it, &game.variables[it].label.path)).chain(own).collect()
+    }
+
+    pub fn lists(&self) -> Vec<Shown> {
+        let lists = self.program.game.lists.iter().zip(&self.state.world.lists);
+        let shown = lists.map(|(label, list)| Shown {
+            name: label.path.to_string(),
+            value: format!("length {}, pointer {}", list.elements.len(), list.pointer),
+            parts: list
+                .elements
+                .iter()
+                .zip(0..MAX_ELEMENTS)
+                .map(|(it, index)| self.leaf(index.to_string(), it))
+                .collect(),
+        });
+        shown.collect()
+    }
+
+    pub fn objects(&self) -> Vec<Shown> {
+        let objects = self.program.game.objects.iter().zip(&self.state.world.objects);
+        let shown = objects.map(|(label, object)| Shown {
+            name: label.path.to_string(),
+            value: "object".into(),
+            parts: object
+                .attributes
+                .iter()
+                .map(|(key, it)| self.leaf(self.program.members[*key].to_string(), it))
+                .collect(),
+        });
+        shown.collect()
+    }
+
+    /// The value of an expression, or `true` or `false`, as the call of this index in
+    /// [`call_stack`](Self::call_stack) sees it. It changes nothing.
+    pub fn evaluate(&mut self, call: usize, text: &str) -> Result<String, String> {
+        let value = self.evaluate_with(call, text, false)?;
+        Ok(match &value {
+            Value::String(truth)
+                if matches!(truth.as_str(), "true" | "false") && !text.contains('"') =>
+            {
+                truth.to_string()
+            }
+            _ => spelled(&self.program.game, &value),
+        })
+    }
+
+    /// Gives a flag, an internal variable or an array's element the value of an expression, and tells that value.
+    pub fn set_flag(&mut self, call: usize, name: &str, text: &str) -> Result<String, String> {
+        let variables = &self.program.game.variables;
+        let target = match variables
+            .iter()
+            .position(|it| it.label.path == name && name.contains('.') && it.bounds.is_none())
+        {
+            Some(variable) => Value::Flag(variable as u32, 0),
+            None => self.evaluate_with(call, name, true)?,
+        };
+        let Value::Flag(variable, offset) = target else {
+            return Err(format!("`{name}` is not a flag"));
+        };
+        let value = self.evaluate_with(call, text, false)?;
+        if self.state.world.slots.is_empty() && self.program.game.slots > 0 {
+            return Err("the game has not started".into());
+        }
+        self.store(variable as usize, offset, value.clone()).map_err(|_| self.take_reason())?;
+        Ok(spelled(&self.program.game, &value))
+    }
+
+    fn take_reason(&mut self) -> String {
+        match self.machine.stop.take().map(|stop| *stop) {
+            Some(Stop::Error(error) | Stop::Limit(error)) => error.message().to_owned(),
+            _ => "it has no value".into(),
+        }
+    }
+
+    fn evaluate_with(
+        &mut self,
+        call: usize,
+        text: &str,
+        wants_place: bool,
+    ) -> Result<Value, String> {
+        let (game, remarks) = (&self.program.game, &mut Remarks::default());
+        let expression =
+            super::syntax::parse_expression(&Source::new("<expression>", text), remarks);
+        let expression =
+            expression.ok_or_else(|| remarks.0.first().map_or("", |it| it.message()).to_owned())?;
+        let mut routines = self
+            .state
+            .frames()
+            .rev()
+            .filter_map(|it| Some((self.program.routine_at(it.at)?, it.candidate.or(it.this))));
+        let (scope, this) = routines.nth(call).map_or(("", None), |(routine, this)| {
+            (game.routines[routine].label.path.as_str(), this)
+        });
+        bind(game, scope, &expression)?;
+        let (program, start) = self.program.with_expression(&expression, wants_place);
+        let mut state = State::of(self.state.world.clone(), start);
+        state.frame.this = this;
+        if state.world.slots.is_empty() {
+            state.world.slots = Slots::new(game);
+        }
+        let mut mode = Mode::sealed();
+        (mode.tells_landings, mode.laps) = (true, MAX_LAPS);
+        let mut player =
+            Player { program: &program, state: &mut state, machine: self.machine, mode: &mut mode };
+        loop {
+            match player.run() {
+                Ok(Pause::Landing) => {
+                    return player.state.stack.pop().ok_or_else(|| "it has no value".into());
+                }
+                Ok(Pause::Text | Pause::Room(_) | Pause::Object(_) | Pause::Wait) => {}
+                Ok(_) => {
+                    return Err("it has no value without the player, chance or the host".into());
+                }
+                Err(_) => return Err(player.take_reason()),
+            }
+        }
+    }
+}
+
+/// Binds the names of an expression that stands in the routine of this path. Types are left to the run.
+fn bind(game: &Game, scope: &str, expression: &Expression) -> Result<(), String> {
+    let scopes = || {
+        std::iter::successors(Some(scope), |it| {
+            (!it.is_empty()).then(|| it.rsplit_once('.').map_or("", |(outer, _)| outer))
+        })
+    };
+    let is = |label: &Label, scope: &str, name: &Name| {
+        label.name.text == name.text && label.owner() == scope
+    };
+    let value = |name: &Name, scope: &str| {
+        (game.variables.iter().position(|it| is(&it.label, scope, name)).map(Binding::Variable))
+            .or_else(|| {
+                game.constants
+                    .iter()
+                    .position(|it| is(&it.label, scope, name))
+                    .map(Binding::Constant)
+            })
+            .or_else(|| game.objects.iter().position(|it| is(it, scope, name)).map(Binding::Object))
+            .or_else(|| game.lists.iter().position(|it| is(it, scope, name)).map(Binding::List))
+    };
+    let routine = |link: &Link, must_be_phrase: bool| {
+        let fits =
+            |role: &Role| !must_be_phrase || matches!(role, Role::Phrase | Role::UserFunc(_));
+        let found = scopes().find_map(|scope| {
+            game.routines.iter().position(|it| is(&it.label, scope, &link.name) && fits(&it.role))
+        });
+        found
+            .inspect(|&index| link.target.set(index))
+            .ok_or_else(|| format!("there is no phrase `{}`", link.name.text))
+    };
+    let set = |name: &Name, binding: &Cell<Binding>, found: Option<Binding>, is_indexed: bool| {
+        let found = found.or((name.text == "CurrentRoom").then_some(Binding::CurrentRoom));
+        binding.set(found.ok_or_else(|| format!("there is no `{}` here", name.text))?);
+        match matches!(binding.get(), Binding::Variable(it) if game.variables[it].bounds.is_some())
+        {
+            true if !is_indexed => Err(format!("`{}` is an array, and needs an index", name.text)),
+            false if is_indexed => Err(format!("`{}` is not an array", name.text)),
+            _ => Ok(()),
+        }
+    };
+    let mut outcome = Ok(());
+    Visitor(|node| {
+        let bound = match node {
+            Node::Expression(expression) => match &*expression.kind {
+                Is::Name(name, binding) => {
+                    set(name, binding, scopes().find_map(|it| value(name, it)), false)
+                }
+                Is::Index(name, binding, _) => {
+                    set(name, binding, scopes().find_map(|it| value(name, it)), true)
+                }
+                Is::Of(name, link, binding) => routine(link, false).and_then(|it| {
+                    set(name, binding, value(name, &game.routines[it].label.path), false)
+                }),
+                _ => Ok(()),
+            },
+            Node::Call(super::ast::Call { callee: Callee::Phrase(link), .. }) => {
+                routine(link, true).map(drop)
+            }
+            _ => Ok(()),
+        };
+        if outcome.is_ok() {
+            outcome = bound;
+        }
+    })
+    .expression(expression);
+    outcome
+}
