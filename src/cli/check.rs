@@ -1,6 +1,9 @@
 //! `eli check`.
 
+pub mod project;
+
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -59,14 +62,17 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> u8 {
-    let checker = match checker(arguments) {
-        Ok(checker) => checker,
+    let declarations = match declarations(arguments) {
+        Ok(declarations) => declarations,
         Err(reason) => return misuse(&reason),
     };
     let mut printer = Printer::new(arguments.format);
-    let mut status = 0;
+    let (mut status, mut reasons) = (0, HashSet::new());
     for file in arguments.paths.iter().flat_map(|path| files(path)) {
-        match file.and_then(|file| check(&checker, &file).map_err(|error| error.to_string())) {
+        let checked = file.and_then(|file| {
+            check(&checker(arguments, &declarations, &file)?, &file).map_err(|it| it.to_string())
+        });
+        match checked {
             Ok(findings) => {
                 let fails =
                     |it: &Diagnostic| arguments.deny_warnings || it.severity() == Severity::Error;
@@ -74,7 +80,9 @@ pub fn run(arguments: &Arguments) -> u8 {
                 // With the pipe closed, the status is still worth working out.
                 let _ = printer.print(&findings);
             }
-            Err(reason) => status = misuse(&reason),
+            // A bad `eli.toml` is the same reason for each of its scripts.
+            Err(reason) if reasons.insert(reason.clone()) => status = misuse(&reason),
+            Err(_) => {}
         }
     }
     status
@@ -85,13 +93,15 @@ fn misuse(reason: &str) -> u8 {
     MISUSED
 }
 
-fn checker(arguments: &Arguments) -> Result<Checker, String> {
-    let mut checker = Checker::new();
-    let message = |error: Error| {
-        error.diagnostic().map_or_else(|| error.to_string(), |it| it.message().to_owned())
-    };
-    for declaration in &arguments.function {
-        checker.declare_function(declaration).map_err(message)?;
+fn message(error: Error) -> String {
+    error.diagnostic().map_or_else(|| error.to_string(), |it| it.message().to_owned())
+}
+
+/// The host's functions from the command line, all found well formed.
+fn declarations(arguments: &Arguments) -> Result<Vec<String>, String> {
+    let (mut trial, mut declarations) = (Checker::new(), arguments.function.clone());
+    for declaration in &declarations {
+        trial.declare_function(declaration).map_err(message)?;
     }
     for path in &arguments.functions {
         let name = path.to_string_lossy();
@@ -99,16 +109,39 @@ fn checker(arguments: &Arguments) -> Result<Checker, String> {
         let text = eli::read_script(&name, file).map_err(message)?.replace("\r\n", "\n");
         for (line, number) in text.split(['\n', '\r']).map(str::trim).zip(1..) {
             if !line.is_empty() && !line.starts_with('#') && !line.starts_with("//") {
-                checker
+                trial
                     .declare_function(line)
                     .map_err(|error| format!("{name}:{number}: {}", message(error)))?;
+                declarations.push(line.to_owned());
             }
         }
     }
-    checker.set_portable(arguments.portable);
+    Ok(declarations)
+}
+
+/// The command line adds to what the script's `eli.toml` says, and wins over it.
+fn checker(
+    arguments: &Arguments,
+    declarations: &[String],
+    script: &Path,
+) -> Result<Checker, String> {
+    let mut checker = Checker::new();
+    project::configure(&mut checker, script).map_err(|it| it.to_string())?;
+    for declaration in declarations {
+        checker.declare_function(declaration).map_err(message)?;
+    }
+    if arguments.portable {
+        checker.set_portable(true);
+    }
     arguments.allow.iter().for_each(|code| checker.allow(code));
     arguments.base_dir.iter().for_each(|folder| checker.set_base_dir(folder));
     Ok(checker)
+}
+
+pub fn is_source(path: &Path) -> bool {
+    let is_known =
+        |it: &OsStr| ["es", "eh", "e1p"].iter().any(|known| it.eq_ignore_ascii_case(known));
+    path.extension().is_some_and(is_known) && path.is_file()
 }
 
 /// The path itself, or the scripts and headers below it.
@@ -116,16 +149,10 @@ fn files(path: &Path) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
-    let is_eli = |path: &Path| {
-        path.is_file()
-            && path.extension().is_some_and(|it| {
-                ["es", "eh", "e1p"].iter().any(|known| it.eq_ignore_ascii_case(known))
-            })
-    };
     let entries = WalkDir::new(path).sort_by_file_name().into_iter();
     let paths = entries
         .map(|entry| entry.map(walkdir::DirEntry::into_path).map_err(|cause| cause.to_string()));
-    let found: Vec<_> = paths.filter(|path| path.as_deref().map_or(true, is_eli)).collect();
+    let found: Vec<_> = paths.filter(|path| path.as_deref().map_or(true, is_source)).collect();
     if found.is_empty() {
         complain(&format!("eli: there are no scripts or headers in `{}`\n", path.display()));
     }

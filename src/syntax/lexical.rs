@@ -28,9 +28,17 @@ impl Quotes {
     }
 }
 
-/// With the combining marks that some systems write `й` and `ї` with.
+/// With combining marks, which many scripts need and some systems write `й` and `ї` with.
 pub fn is_letter_or_digit(character: char) -> bool {
-    character.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&character)
+    character.is_alphanumeric()
+        || !character.is_ascii()
+            && unicode_ident::is_xid_continue(character)
+            && !is_joining_punctuation(character)
+}
+
+/// What Unicode allows in a name although it is neither a letter, a digit nor a mark.
+fn is_joining_punctuation(character: char) -> bool {
+    "\u{b7}\u{387}‿⁀⁔℘℮・･︳︴﹍﹎﹏＿".contains(character)
 }
 
 pub fn is_name_character(character: char) -> bool {

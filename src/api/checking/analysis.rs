@@ -171,6 +171,11 @@ fn locations(mut sites: Vec<Site>) -> Vec<Location> {
 }
 
 impl Cursor<'_> {
+    /// The place itself.
+    pub fn location(&self) -> Location {
+        Location::of(&self.place)
+    }
+
     /// What could be typed here.
     pub fn completions(&self) -> Completions {
         let (start, items) =

@@ -1,0 +1,123 @@
+//! Between the protocol's URIs and positions, and the library's paths and columns.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use eli::{Analysis, Location};
+use lsp_types::{Position, PositionEncodingKind, Range, Uri};
+use serde_json::Value;
+use url::Url;
+
+/// What a position's `character` counts.
+#[derive(Clone, Copy, Default)]
+pub enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+impl Encoding {
+    /// The first that we know of those that the client offers.
+    pub fn agreed(offered: Option<&Value>) -> Self {
+        let names = offered.and_then(Value::as_array).into_iter().flatten();
+        let known = |name: &Value| {
+            [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| name == it.kind().as_str())
+        };
+        names.filter_map(known).next().unwrap_or_default()
+    }
+
+    pub fn kind(self) -> PositionEncodingKind {
+        match self {
+            Self::Utf8 => PositionEncodingKind::UTF8,
+            Self::Utf16 => PositionEncodingKind::UTF16,
+            Self::Utf32 => PositionEncodingKind::UTF32,
+        }
+    }
+
+    fn units(self, character: char) -> usize {
+        match self {
+            Self::Utf8 => character.len_utf8(),
+            Self::Utf16 => character.len_utf16(),
+            Self::Utf32 => 1,
+        }
+    }
+
+    /// The offset of a position's line, and the part of that line before it.
+    fn locate(self, text: &str, position: Position) -> (usize, &str) {
+        let bytes = text.as_bytes();
+        let ends_line = |&at: &usize| {
+            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+        };
+        let mut starts =
+            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at + 1));
+        let start = starts.nth(position.line as usize).unwrap_or(text.len());
+        let mut units = 0;
+        let length = text[start..].find(|it| {
+            units += self.units(it);
+            units > position.character as usize || matches!(it, '\n' | '\r')
+        });
+        (start, &text[start..length.map_or(text.len(), |length| start + length)])
+    }
+
+    pub fn offset(self, text: &str, position: Position) -> usize {
+        let (start, before) = self.locate(text, position);
+        start + before.len()
+    }
+
+    /// The line and the column, as the library counts them.
+    pub fn place(self, text: &str, position: Position) -> (usize, usize) {
+        (
+            (position.line as usize).saturating_add(1),
+            self.locate(text, position).1.chars().count() + 1,
+        )
+    }
+}
+
+/// Turns the locations in one analysis into ranges.
+pub struct Ranges<'a> {
+    encoding: Encoding,
+    lines: HashMap<&'a str, Vec<&'a str>>,
+}
+
+impl<'a> Ranges<'a> {
+    pub fn new(analysis: &'a Analysis, encoding: Encoding) -> Self {
+        let files = analysis.files().into_iter();
+        Self {
+            encoding,
+            lines: files.map(|(name, text)| (name, text.split('\n').collect())).collect(),
+        }
+    }
+
+    pub fn of(&self, location: &Location) -> Range {
+        let position = |line: usize, column: usize| {
+            let text = self.lines.get(location.file.as_str()).and_then(|lines| lines.get(line - 1));
+            let units =
+                |text: &&str| text.chars().take(column - 1).map(|it| self.encoding.units(it)).sum();
+            Position::new(line as u32 - 1, text.map_or(column - 1, units) as u32)
+        };
+        Range::new(
+            position(location.line, location.column),
+            position(location.end_line, location.end_column),
+        )
+    }
+}
+
+/// With a `%` escape for each byte that may not stand in a URI.
+pub fn escaped(uri: &str) -> String {
+    let byte = |it: u8| match it.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&it) {
+        true => char::from(it).to_string(),
+        false => format!("%{it:02X}"),
+    };
+    uri.bytes().map(byte).collect()
+}
+
+pub fn path_of(uri: &str) -> Option<PathBuf> {
+    Url::parse(uri).ok().filter(|it| it.scheme() == "file")?.to_file_path().ok()
+}
+
+pub fn uri_of(path: &Path) -> Option<Uri> {
+    let url = Url::from_file_path(std::path::absolute(path).ok()?).ok()?;
+    // Parsing it anew resolves each `..`.
+    escaped(Url::parse(url.as_str()).ok()?.as_str()).parse().ok()
+}
