@@ -4,10 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{Builtin, builtin};
-use crate::report::{excerpt, shown_path};
+use crate::report::{Problem, excerpt, shown_path};
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Sym, Variable};
 use crate::runtime::{Outcome, Warning};
+use crate::source::decode::encode;
 use crate::source::files::{read_text, write_atomically};
 use crate::syntax::lexical::is_space;
 use crate::value::Value;
@@ -68,7 +69,7 @@ impl Invocation<'_> {
     pub(super) fn write_file(&mut self, path: &Path, text: &str) -> Outcome<Value> {
         // The file may be the standard output.
         self.machine.flush_output()?;
-        let written = write_atomically(path, text.as_bytes());
+        let written = write_atomically(path, &encode(text));
         Ok(written.map_or_else(|cause| self.file_failed("write", path, cause), |()| Value::DONE))
     }
 }
@@ -94,20 +95,70 @@ fn save_fragment(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn get_config(call: &mut Invocation<'_>) -> Outcome<Value> {
     let Some((path, text)) = call.read_file(0)? else { return Ok(Value::FAILED) };
     let key = call.text(1);
-    match config_value(&text, key.trim_matches(is_space)) {
-        Some(value) => call.reserve(value.len()).map(|()| Value::text(value)),
-        None => {
-            Ok(call.decline(Warning::NoConfigKey { path: shown_path(&path), key: excerpt(&key) }))
-        }
+    let Some(value) = config_value(&text, key.trim_matches(is_space)) else {
+        let (path, key) = (shown_path(&path), excerpt(&key));
+        return Ok(call.decline(Warning::NoConfigKey { path, key }));
+    };
+    if let Some(part) = doubtful_part(value) {
+        let (path, key, value) = (shown_path(&path), excerpt(&key), excerpt(value));
+        call.machine.warn(&call.from.site, &DoubtfulValue { path, key, value, part });
+    }
+    call.reserve(value.len()).map(|()| Value::text(value))
+}
+
+/// The value on the first line with this key, or else with this key in another letter case.
+/// Section headers have no `=` and so are no key.
+fn config_value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    let lines = text.split(['\n', '\r']).map(|line| line.trim_matches(is_space));
+    let settings = lines.filter(|line| !COMMENT_MARKS.iter().any(|mark| line.starts_with(mark)));
+    let pairs = settings.filter_map(|line| line.split_once('='));
+    let mut pairs = pairs.map(|(name, value)| (name.trim_matches(is_space), value));
+    let lower = key.to_lowercase();
+    let exact = pairs.clone().find(|(name, _)| *name == key);
+    let found = exact.or_else(|| pairs.find(|(name, _)| name.to_lowercase() == lower));
+    found.map(|(_, value)| value.trim_matches(is_space))
+}
+
+const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
+
+/// What other programs would leave out of a value. Scripts may rely on getting it, so it stays.
+fn doubtful_part(value: &str) -> Option<&'static str> {
+    let is_comment = |word: &str| match word.strip_prefix('#') {
+        // `order #5` and `1px solid #fff` are no comments.
+        Some(after) => after.is_empty() || !after.bytes().all(|byte| byte.is_ascii_hexdigit()),
+        None => COMMENT_MARKS.iter().any(|mark| word.starts_with(mark)),
+    };
+    let follows_number = value
+        .split_once([';', '#'])
+        .is_some_and(|(start, rest)| start.parse::<f64>().is_ok() && rest.starts_with(is_space));
+    let is_quoted = |quote| {
+        let inside = value.strip_prefix(quote).and_then(|it| it.strip_suffix(quote));
+        inside.is_some_and(|it| !it.contains(quote))
+    };
+    if is_quoted('"') || is_quoted('\'') {
+        Some("quotes")
+    } else if follows_number || value.split(is_space).skip(1).any(is_comment) {
+        Some("comment")
+    } else {
+        None
     }
 }
 
-/// The value on the first line with this key. Section headers have no `=` and so are no key.
-fn config_value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
-    let lines = text.split(['\n', '\r']).map(|line| line.trim_matches(is_space));
-    let settings = lines.filter(|line| !line.starts_with([';', '#']) && !line.starts_with("//"));
-    let mut pairs = settings.filter_map(|line| line.split_once('='));
-    pairs
-        .find(|(name, _)| name.trim_matches(is_space) == key)
-        .map(|(_, value)| value.trim_matches(is_space))
+#[derive(Debug, thiserror::Error)]
+#[error("in `{path}`, the value of `{key}` is `{value}`, with the {part}")]
+struct DoubtfulValue {
+    path: String,
+    key: String,
+    value: String,
+    part: &'static str,
+}
+
+impl Problem for DoubtfulValue {
+    fn code(&self) -> &'static str {
+        "config-value"
+    }
+
+    fn help(&self) -> Option<String> {
+        Some("a value is all the rest of its line: it needs no quotes, and a comment needs a line of its own".into())
+    }
 }

@@ -34,7 +34,22 @@ impl Write for Output {
 }
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && understands_colour()
+}
+
+#[cfg(not(windows))]
+fn understands_colour() -> bool {
+    std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// The classic console shows escape codes as text until it is told not to, which before Windows 10 it
+/// cannot be. Terminals that are no console, such as Git Bash's, set `TERM`.
+#[cfg(windows)]
+fn understands_colour() -> bool {
+    std::env::var_os("WT_SESSION").is_some()
+        || std::env::var_os("TERM").is_some_and(|name| name != "dumb")
 }
 
 /// Unlike `eprint!`, does not panic when standard error is closed.

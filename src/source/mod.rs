@@ -2,6 +2,7 @@
 //!
 //! Encodings and line ends are settled here, once, so that everything later sees UTF-8 with `\n`.
 
+mod code_pages;
 pub mod decode;
 pub mod files;
 pub mod paths;
