@@ -112,6 +112,13 @@ const wchar_t *ELI_CALL eli_call_procedure(ELI_INTERFACE *eli, const wchar_t *na
 const wchar_t *ELI_CALL eli_call_method(ELI_INTERFACE *eli, const wchar_t *object, const wchar_t *method,
                                         const wchar_t *const *arguments, size_t count);
 
+/* Values. */
+
+/* Gives 1 and the number if a script would take `text` for one, and otherwise 0, as for 007. */
+int ELI_CALL eli_read_number(ELI_INTERFACE *eli, const wchar_t *text, double *number);
+/* Rounds and spells a number as a script does, whatever the locale. Gives null if it is not finite. */
+const wchar_t *ELI_CALL eli_spell_number(ELI_INTERFACE *eli, double number);
+
 /* E1P games; see docs/quests.md. An instance plays one at a time. Its external flags are the
  * instance's parameters, and a UserFunc Name is its function _Name. */
 
@@ -144,6 +151,7 @@ int ELI_CALL eli_quest_tick(ELI_INTERFACE *eli);
  * Gives one JSON object a line (see docs/checking.md),
  * L"" if there are none, and null if it is refused. */
 const wchar_t *ELI_CALL eli_check(ELI_INTERFACE *eli, const wchar_t *name, const wchar_t *text);
+const wchar_t *ELI_CALL eli_check_file(ELI_INTERFACE *eli, const wchar_t *path);
 
 /* In a wrapper: makes its call an error in the script, once the wrapper returns. */
 int ELI_CALL eli_set_error(ELI_INTERFACE *eli, const wchar_t *message);

@@ -57,6 +57,17 @@ fn a_cpp_host_drives_every_slot() {
 }
 
 #[test]
+fn a_cpp_host_comes_to_no_harm() {
+    let folder = stage();
+    build("tests/hosts/plugin.cpp", folder.path(), "libplugin.so", SHARED);
+    let unresolved = [SHARED, &["-DUNRESOLVED", "-Wl,-z,lazy"]].concat();
+    build("tests/hosts/plugin.cpp", folder.path(), "libbroken.so", &unresolved);
+    let host = build("tests/hosts/unharmed.cpp", folder.path(), "host", &["-ldl"]);
+    let said = succeed(Command::new(host).current_dir(&folder).arg("./libeli.so"));
+    assert!(said.ends_with(" held, 0 did not\n"));
+}
+
+#[test]
 fn a_c_host_links_and_its_output_stays_in_order() {
     let folder = stage();
     let host = build("tests/hosts/table.c", folder.path(), "host", LINKED);
@@ -117,6 +128,11 @@ fn python(script: &str) -> String {
 #[test]
 fn the_python_module_passes_its_tests() {
     assert_eq!(python("tests/hosts/test_python.py"), "");
+}
+
+#[test]
+fn python_is_stopped_by_signals_and_timeouts() {
+    assert_eq!(python("tests/hosts/test_python_stopping.py"), "");
 }
 
 #[test]

@@ -108,6 +108,17 @@ fn ctrl_c_stops_the_code_and_not_the_prompt() {
 }
 
 #[test]
+fn ctrl_c_ends_a_wait_for_input_and_takes_no_later_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path(), "1");
+    terminal.enters("_WriteOut(ask ing #endl); _ReadIn($name);", "asking");
+    terminal.types("\x03");
+    terminal.sees("interrupted");
+    terminal.sees("eli> ");
+    terminal.answers("6 * 7", "42\r\n");
+}
+
+#[test]
 fn colour_obeys_no_color() {
     let folder = tempfile::tempdir().unwrap();
     let is_red = |no_colour| {

@@ -4,7 +4,9 @@
 //   cargo build --release
 //   c++ -std=c++17 -Iinclude examples/cpp/arena.cpp -Ltarget/release -leli -Wl,-rpath,target/release -o arena
 //   ./arena examples/cpp/rules.es        (Enter plays a round)
+#include <clocale>
 #include <cstdio>
+#include <cstdlib>
 #include <filesystem>
 #include <iostream>
 #include <map>
@@ -26,13 +28,24 @@ static void ELI_CALL get_health(void *p) {
 
 static void report(ELI_INTERFACE *eli) { std::fprintf(stderr, "%ls", eli_last_report(eli)); }
 
+// Off Windows, path::wstring() throws on all but ASCII.
+static std::wstring wide(const std::filesystem::path &path) {
+#ifdef _WIN32
+    return path.native();
+#else
+    std::wstring text(path.native().size(), L'\0');
+    const size_t length = std::mbstowcs(text.data(), path.c_str(), text.size());
+    return text.substr(0, length);
+#endif
+}
+
 static void reload_if_changed(ELI_INTERFACE *eli, const std::filesystem::path &rules) {
     static std::filesystem::file_time_type loaded;
     std::error_code unreadable;
     const auto saved = std::filesystem::last_write_time(rules, unreadable);
     if (saved == loaded) return;
     loaded = saved;
-    if (eli_run_file(eli, rules.wstring().c_str(), nullptr, 0)) {
+    if (eli_run_file(eli, wide(rules).c_str(), nullptr, 0)) {
         std::printf("(rules loaded)\n");
     } else {
         report(eli);

@@ -1,7 +1,7 @@
 """Sorts support tickets by rules in a script.
 
-cargo build --release
-ELI_LIBRARY=target/release/libeli.so PYTHONPATH=python python3 examples/python/triage.py
+pip install ./python
+python3 examples/python/triage.py
 """
 
 import eli

@@ -201,16 +201,26 @@ extern "system" fn eli_call_method(
     result.unwrap_or(null())
 }
 
+fn as_json_lines(findings: &[Diagnostic]) -> String {
+    findings.iter().map(|finding| finding.to_json() + "\n").collect()
+}
+
 #[unsafe(no_mangle)]
 extern "system" fn eli_check(this: This, name: Passed, text: Passed) -> *const Unit {
-    let findings =
-        this.enter("eli_check", |entry| {
-            let (name, text) = (entry.text("name", name)?, entry.text("text", text)?);
-            let findings = entry.engine.checker().check_text(&name, &text);
-            Some(entry.hand_out(
-                &findings.iter().map(|finding| finding.to_json() + "\n").collect::<String>(),
-            ))
-        });
+    let findings = this.enter("eli_check", |entry| {
+        let (name, text) = (entry.text("name", name)?, entry.text("text", text)?);
+        Some(entry.hand_out(&as_json_lines(&entry.engine.checker().check_text(&name, &text))))
+    });
+    findings.unwrap_or(null())
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn eli_check_file(this: This, path: Passed) -> *const Unit {
+    let findings = this.enter("eli_check_file", |entry| {
+        let path = entry.text("path", path)?;
+        let findings = entry.engine.checker().check_file(entry.engine.path_for_reading(&path));
+        entry.checked(findings).map(|findings| entry.hand_out(&as_json_lines(&findings)))
+    });
     findings.unwrap_or(null())
 }
 

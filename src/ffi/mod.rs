@@ -10,6 +10,7 @@ mod methods;
 mod quest;
 mod strings;
 mod table;
+mod values;
 mod wrapper;
 
 pub use wrapper::add_import;

@@ -7,34 +7,33 @@ pub struct QuietFloats {
 }
 
 impl QuietFloats {
-    /// `None` if the mode is right already.
     #[inline]
-    pub fn new() -> Option<Self> {
-        let host_mode = Mode::current();
-        (!host_mode.is_quiet()).then(|| {
-            host_mode.quieted().set();
-            Self { host_mode }
-        })
+    pub fn new() -> Self {
+        Self { host_mode: quieten() }
     }
 }
 
 impl Drop for QuietFloats {
+    #[inline]
     fn drop(&mut self) {
-        self.host_mode.set();
+        if !Mode::current().is_like(self.host_mode) {
+            self.host_mode.set();
+        }
     }
 }
 
-/// To be called when foreign code has returned to us: it may have turned traps on.
+/// To be called when foreign code has returned to us: it may have turned traps on. Gives the mode it found.
 #[inline]
-pub fn quieten() {
+pub fn quieten() -> Mode {
     let mode = Mode::current();
     if !mode.is_quiet() {
         mode.quieted().set();
     }
+    mode
 }
 
 #[cfg(target_feature = "sse")]
-use x86::Mode;
+pub use x86::Mode;
 
 #[cfg(target_feature = "sse")]
 mod x86 {
@@ -79,6 +78,11 @@ mod x86 {
                 && self.x87 & (X87_WANTED | X87_ROUNDING) == X87_WANTED
         }
 
+        #[inline]
+        pub fn is_like(self, other: Self) -> bool {
+            (self.sse ^ other.sse) & !SSE_STATUS == 0 && self.x87 == other.x87
+        }
+
         pub fn quieted(self) -> Self {
             Self { sse: SSE_DEFAULT, x87: (self.x87 | X87_WANTED) & !X87_ROUNDING }
         }
@@ -104,7 +108,7 @@ mod x86 {
 /// Other processors do not trap, or have no hosts that ask them to.
 #[cfg(not(target_feature = "sse"))]
 #[derive(Clone, Copy)]
-struct Mode;
+pub struct Mode;
 
 #[cfg(not(target_feature = "sse"))]
 impl Mode {
@@ -113,6 +117,10 @@ impl Mode {
     }
 
     fn is_quiet(self) -> bool {
+        true
+    }
+
+    fn is_like(self, _: Self) -> bool {
         true
     }
 

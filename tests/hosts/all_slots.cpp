@@ -1,33 +1,12 @@
 // Drives all 27 methods and our exports. Usage: all_slots LIBRARY
 // The library's folder must be writable, and hold the test plug-in and a folder named "тека".
-#include <xmmintrin.h>
-
-#include <cstdio>
-#include <string>
 #include <vector>
 
-#include "eli.h"
-#include "loader.h"
+#include "checks.h"
 
 #ifndef _WIN32
 #include <pthread.h>
 #endif
-
-using Text = std::wstring;
-static void *library;
-static int passed, failed;
-
-#define EXPORTED(name) reinterpret_cast<decltype(&name)>(find_symbol(library, #name))
-#define CHECK(condition) ((condition) ? passed++ : (failed++, std::printf("line %d: %s\n", __LINE__, #condition)))
-
-static bool is(const wchar_t *text, const Text &wanted) { return text && wanted == text; }
-static bool has(const wchar_t *text, const Text &part) { return text && Text(text).find(part) != Text::npos; }
-static ELI_INTERFACE *of(void *p) { return static_cast<ELI_INTERFACE *>(p); }
-static void finish(void *p, const Text &result) { of(p)->SetFunctionResult(of(p)->GetCurrentFuncName(), result.c_str()); }
-
-static const wchar_t *run(ELI_INTERFACE *eli, const Text &body, const wchar_t *parameters = L"", bool log = false) {
-    return eli->RunScript((L"#begin Test;\n" + body + L"\n#end;").c_str(), parameters, log);
-}
 
 static const wchar_t *file(ELI_INTERFACE *eli, const Text &name) {
     return run(eli, L"$text = none; _LoadFileToVar(\"" + name + L"\", $text); _return($text);");
@@ -200,7 +179,11 @@ static void additions(ELI_INTERFACE *eli) {
     CHECK(is(EXPORTED(eli_call_method)(eli, L"o", L"Create", arguments, 2), L"1"));
     CHECK(!EXPORTED(eli_run)(eli, L"a.es", L"#begin; $a = 1 / 0; #end;", nullptr, 0) && has(EXPORTED(eli_last_report)(eli), L"a.es:1:18"));
 
-    CHECK(is(EXPORTED(eli_check)(eli, L"a.es", L"#begin; _int(1); #end;"), L""));
+    double number = 0;
+    CHECK(EXPORTED(eli_read_number)(eli, L"-2.500", &number) && number == -2.5 && !EXPORTED(eli_read_number)(eli, L"007", &number));
+    CHECK(is(EXPORTED(eli_spell_number)(eli, 0.0625), L"0.063") && !EXPORTED(eli_spell_number)(eli, __builtin_inf()));
+
+    CHECK(is(EXPORTED(eli_check)(eli, L"a.es", L"#begin; _int(1); #end;"), L"") && !EXPORTED(eli_check_file)(eli, L"absent.es"));
     CHECK(has(EXPORTED(eli_check)(eli, L"a.es", L"#begin; _int(); #end;"), L"\"code\":\"argument-count\""));
 
     const auto stops = [&](const Text &body, const Text &code) { return is(run(eli, body), L"-err-") && has(EXPORTED(eli_last_error)(eli), code); };
@@ -211,15 +194,6 @@ static void additions(ELI_INTERFACE *eli) {
     CHECK(stops(L"_stop(); while (1) { }", L"interrupted"));
     CHECK(EXPORTED(eli_allow_dir)(eli, (Text(eli->GetInitDir()) + L"/тека").c_str()) && stops(L"_SaveObjStack(.\\out.txt);", L"sandbox"));
     CHECK(is(run(eli, L"_return(_SaveObjStack(.\\тека\\in.txt));"), L"1"));
-}
-
-// As in a host built with C++Builder, where an invalid operation or an overflow traps.
-static void trapping_floats(ELI_INTERFACE *eli) {
-    const unsigned usual = _mm_getcsr(), trapping = usual & ~(_MM_MASK_INVALID | _MM_MASK_OVERFLOW | _MM_EXCEPT_MASK);
-    _mm_setcsr(trapping);
-    const unsigned before = _mm_getcsr();
-    CHECK(is(run(eli, L"$x = 10; while (1) { $x = $x * $x; }"), L"-err-") && _mm_getcsr() == before);
-    _mm_setcsr(usual);
 }
 
 static void recurse(ELI_INTERFACE *eli) {
@@ -246,16 +220,9 @@ int main(int count, char **words) {
     if (count != 2 || !(library = open_library(words[1]))) return std::puts("cannot load the library"), 2;
     ELI_INTERFACE *bystander = nullptr;
     EXPORTED(GetELIInterface)(&bystander);
-    for (auto test : {running, parameters, functions, objects, calling_back, logs, plugins, bad_input, additions,
-                      trapping_floats, on_a_small_thread}) {
-        ELI_INTERFACE *eli = nullptr;
-        CHECK(EXPORTED(GetELIInterface)(&eli) == 1);
-        test(eli);
-        CHECK(EXPORTED(FreeELIInterface)(&eli) == 1 && eli == nullptr);
-    }
+    with_an_instance_each({running, parameters, functions, objects, calling_back, logs, plugins, bad_input, additions,
+                           on_a_small_thread});
     CHECK(is(bystander->ShowObjStack(), L"<empty>") && !has(bystander->ShowFuncStack(), L"_silent"));
     EXPORTED(FreeELIInterface)(&bystander);
-    close_library(library);
-    std::printf("%d checks held, %d did not\n", passed, failed);
-    return failed != 0;
+    return conclude();
 }

@@ -22,3 +22,10 @@ extern "C" ELI_EXPORT void ELI_CALL Install(void *p) {
     static_cast<ELI_INTERFACE *>(p)->AddFunction(L"_installed", L"sym pName", Greet);
     finish(p, L"");
 }
+
+#ifdef UNRESOLVED
+extern "C" int absent_routine();
+extern "C" ELI_EXPORT void ELI_CALL Broken(void *p) { finish(p, std::to_wstring(absent_routine())); }
+#endif
+
+extern "C" ELI_EXPORT void ELI_CALL Throw(void *) { throw "from the plug-in"; }

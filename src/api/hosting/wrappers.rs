@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
@@ -37,6 +38,11 @@ impl Datum {
 
     pub fn as_number(&self) -> Option<f64> {
         self.0.as_number()
+    }
+
+    /// The number that a script takes this for where it could be either. `007` is none.
+    pub fn open_number(&self) -> Option<f64> {
+        Some(self.0.clean_or_nan()).filter(|number| !number.is_nan())
     }
 
     pub fn as_text(&self) -> Cow<'_, str> {
@@ -126,7 +132,12 @@ impl Engine {
             for (index, handle) in body.arguments().0.iter().enumerate() {
                 *call.machine.stacks.parameters.slot(handle) = call.value(index).clone();
             }
-            match body.call(Self::of(call.machine), Callee::of(function)) {
+            let result = body.call(Self::of(call.machine), Callee::of(function));
+            // A wrapper may be slow, so an interrupt does not wait for the next checkpoint.
+            if call.machine.budget.interrupt.load(Ordering::Relaxed) {
+                call.machine.check_time(&call.from.site)?;
+            }
+            match result {
                 Ok(Datum(result)) => call.reserve(result.text_bytes()).map(|()| result),
                 Err(failure) => Err(call.fail(match *failure {
                     Failure::NoResult => Fault::HostGaveNoResult(function.name.to_string()),
