@@ -102,6 +102,41 @@ fn an_include_is_found_beside_its_includer() {
 }
 
 #[test]
+fn the_nearest_project_file_describes_the_host() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir_all(folder.path().join("mods/shop")).unwrap();
+    fs::create_dir(folder.path().join("base")).unwrap();
+    let write = |name, text| fs::write(folder.path().join(name), text).unwrap();
+    write("base/lib.eh", "");
+    write("mods/shop/main.es", r"#begin; #include .\lib.eh; _play(waltz); :Elsewhere(); #end;");
+    let check = |words: &[&str]| {
+        let mut command = eli();
+        command.current_dir(folder.path().join("mods")).args(["check", "--deny-warnings", "shop"]);
+        finish(command.args(words), b"")
+    };
+    assert_eq!(check(&[]).status, Some(1));
+    write(
+        "eli.toml",
+        "functions = ['_play(sym song)']\nbase-dir = 'base'\nallow = ['unknown-procedure']",
+    );
+    assert_eq!(check(&[]).status, Some(0));
+    assert_eq!(check(&["--function", "_play()"]).status, Some(1));
+    for (text, reason) in [
+        ("\nallow = ['typo']", "eli.toml:2: no finding has the code `typo`"),
+        ("function = []", "eli.toml:1: unknown field `function`"),
+        ("functions = ['play']", "eli.toml:1: expected a declaration"),
+    ] {
+        write("mods/eli.toml", text);
+        let finished = check(&[]);
+        assert!(
+            finished.status == Some(2) && finished.stderr.contains(reason),
+            "{}",
+            finished.stderr
+        );
+    }
+}
+
+#[test]
 fn the_examples_and_benchmarks_are_sound() {
     let finished = finish(
         eli().current_dir(root()).args(["check", "--deny-warnings", "examples", "benches"]),

@@ -1,6 +1,7 @@
 //! Finding mistakes without running anything.
 
 mod analysis;
+mod game;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -48,6 +48,9 @@ pub const CODES: &[&str] = &[
     "type-mismatch",
     "unused-phrase",
     "no-choices",
+    "unmatched-event",
+    "unused-room",
+    "endless-loop",
 ];
 
 /// A problem that a check can report.

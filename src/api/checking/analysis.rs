@@ -6,8 +6,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Checker;
+use super::game::Game;
 use crate::check::symbols::{Description, Outline, Refusal, Symbols};
 use crate::check::{Findings, Host, Index, Surveyed, identity};
+use crate::e1p::{self, Files};
 use crate::report::{Diagnostic, Location};
 use crate::source::{Site, Source, Span};
 use crate::syntax::Framing;
@@ -75,8 +77,8 @@ impl Analysis {
         let path = Path::new(source.name());
         let is_header = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("eh"));
         let framing = if is_header { Framing::Loose } else { Framing::Script };
-        let script = (!crate::e1p::is_quest(path))
-            .then(|| Surveyed::new(&source, framing, &checker.host(&source)));
+        let script =
+            (!e1p::is_quest(path)).then(|| Surveyed::new(&source, framing, &checker.host(&source)));
         Self { checker, source, script, findings: OnceCell::new(), symbols: OnceCell::new() }
     }
 
@@ -84,11 +86,16 @@ impl Analysis {
         self.checker.host(&self.source)
     }
 
+    fn with_files<T>(&self, read_game: fn(&Arc<Source>, Files<'_>) -> T) -> T {
+        let read = |path: &Path| self.checker.unsaved.read_include(path);
+        read_game(&self.source, Files { sandbox: self.checker.sandbox.as_ref(), read: &read })
+    }
+
     fn checked(&self) -> &Findings {
         self.findings.get_or_init(|| {
             let mut findings = match &self.script {
                 Some(script) => script.check(&self.host()),
-                None => crate::e1p::check(&self.source, self.checker.sandbox.as_ref()).into(),
+                None => self.with_files(e1p::check_with).into(),
             };
             findings.list.retain(|it| !self.checker.allowed.iter().any(|code| code == it.code()));
             findings
@@ -98,11 +105,7 @@ impl Analysis {
     fn symbols(&self) -> &dyn Symbols {
         let symbols = self.symbols.get_or_init(|| match &self.script {
             Some(script) => Box::new(Index::new(script)),
-            None => Box::new(Index::new(&Surveyed::new(
-                &Source::new(self.source.name(), ""),
-                Framing::Loose,
-                &self.host(),
-            ))),
+            None => Box::new(Game::new(self.with_files(e1p::symbols::index))),
         });
         &**symbols
     }

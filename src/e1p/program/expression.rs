@@ -233,7 +233,10 @@ impl Lowerer<'_> {
         let site = &condition.site;
         let (test, site) = match &*condition.kind {
             Is::Truth(truth) => {
-                return (*truth == when).then(|| self.emit(Op::Jump(0), site)).into_iter().collect();
+                return (*truth == when)
+                    .then(|| self.emit(Op::Jump(0), site))
+                    .into_iter()
+                    .collect();
             }
             Is::Not(inner) => return self.branch(inner, !when),
             // One operand is enough to make an `and` false, or an `or` true.
