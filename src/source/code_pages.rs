@@ -40,7 +40,7 @@ pub fn detect(bytes: &[u8]) -> Result<&'static Encoding, &'static Encoding> {
             Ok(guess)
         }
         _ if fits(WINDOWS_1251) => Ok(WINDOWS_1251),
-        _ if is_sure && [WINDOWS_1251, IBM866, KOI8_U].contains(&guess) => Ok(guess),
+        _ if is_sure && (guess == WINDOWS_1251 || is_long && rivals.contains(&guess)) => Ok(guess),
         [true, false] => Ok(IBM866),
         [false, true] => Ok(KOI8_U),
         _ if is_sure && guess == WINDOWS_1252 && mostly(guess, is_western_word) => Ok(guess),

@@ -116,14 +116,17 @@ unsafe extern "system-unwind" fn handler(
             landing: *const c_void,
             record: *mut EXCEPTION_RECORD,
             result: *mut c_void,
-            scratch: *mut CONTEXT,
+            scratch: *mut Scratch,
             history: *mut c_void,
         );
     }
     const CONTINUE_SEARCH: i32 = 1;
+    /// The system needs more alignment than `windows-sys` declares.
+    #[repr(C, align(16))]
+    struct Scratch(CONTEXT);
 
     let landing = eli_catching_landing as *const c_void;
-    let mut scratch = std::mem::MaybeUninit::<CONTEXT>::zeroed();
+    let mut scratch = std::mem::MaybeUninit::<Scratch>::zeroed();
     // SAFETY: the system gives us a live record and our frame. GCC's record points at its exception.
     unsafe {
         if !is_ours_to_catch(&*record) {
