@@ -127,7 +127,8 @@ class Objects(MutableMapping[str, Any]):
             self._engine.call_method(name, "Destroy")
 
     def __iter__(self) -> Iterator[str]:
-        return iter(json.loads(self._engine._checked("eli_list_objects")))
+        names: list[str] = json.loads(self._engine._checked("eli_list_objects"))
+        return iter(names)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
