@@ -57,7 +57,7 @@ impl Passed {
         for index in 0..=MOST_DIGITS {
             let digit = unit(index).wrapping_sub(b'0'.into());
             if digit > 9 {
-                let is_plain = index == 1 || (index > 1 && unit(0) != b'0'.into());
+                let is_plain = index == 1 || (index > 1 && unit(0) != Unit::from(b'0'));
                 return (unit(index) == 0 && is_plain).then_some(number);
             }
             number = number * 10 + i64::from(digit);

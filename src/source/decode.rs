@@ -6,6 +6,8 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use super::code_pages::{self, is_cyrillic_letter, is_word_in_disguise};
 
+/// A page hands over only UTF-8, so the code pages' tables can stay out of its download.
+const IS_IN_BROWSER: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
 const MARK: &str = "\u{feff}";
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,6 +24,9 @@ pub enum DecodeError {
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, or else one of the usual code pages.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    if IS_IN_BROWSER {
+        return Ok(String::from_utf8_lossy(bytes).into_owned());
+    }
     let text = if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
         strictly(encoding, &bytes[mark_length..])?
     } else if let Some(encoding) = unmarked_utf16(bytes) {
@@ -37,6 +42,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
 
 /// Reads a line that was typed or piped in. What cannot be told is taken for Windows-1251.
 pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
+    if IS_IN_BROWSER {
+        return String::from_utf8_lossy(bytes);
+    }
     let bytes = bytes.strip_prefix(MARK.as_bytes()).unwrap_or(bytes);
     eight_bit(bytes).unwrap_or_else(|cause| match cause {
         DecodeError::Damaged { .. } => String::from_utf8_lossy(bytes),
@@ -46,7 +54,7 @@ pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The bytes to save a text as: UTF-8, with a mark only if it would be misread without.
 pub fn encode(text: &str) -> Cow<'_, [u8]> {
-    match text.starts_with(MARK) || is_in_disguise(text) {
+    match !IS_IN_BROWSER && (text.starts_with(MARK) || is_in_disguise(text)) {
         true => [MARK, text].concat().into_bytes().into(),
         false => text.as_bytes().into(),
     }
