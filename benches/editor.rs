@@ -4,6 +4,7 @@
 #[path = "../tests/lsp/client.rs"]
 mod client;
 
+use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use client::{Client, position};
@@ -11,6 +12,8 @@ use serde_json::json;
 
 const LINES: usize = 10_000;
 const ROUNDS: usize = 41;
+/// From one answer to the next change.
+const KEYSTROKE: Duration = Duration::from_millis(30);
 
 /// Each `N` becomes the number of the copy.
 const SCRIPT_PART: &str = r#"// A fighter of kind N;
@@ -73,19 +76,24 @@ fn measure(name: &str, text: &str, mistake: &str, beginnings: &[&str]) {
     assert!(client.diagnostics(&uri).is_empty());
     let whole_line = || Some(json!({ "start": position(line, 0), "end": position(line, 99) }));
     report(&format!("{name}: findings"), || {
+        sleep(KEYSTROKE);
         let start = Instant::now();
         client.change(&uri, whole_line(), mistake);
         assert_eq!(client.diagnostics(&uri).len(), 1);
         start.elapsed()
     });
+    client.change(&uri, whole_line(), "");
+    client.settle();
     for typed in beginnings {
         report(&format!("{name}: completion of {typed}"), || {
+            sleep(KEYSTROKE);
             let start = Instant::now();
             client.change(&uri, whole_line(), typed);
             let offered = client.at("completion", &uri, line, typed.len() as u32, json!({}));
             let time = start.elapsed();
             assert!(offered["result"][0]["label"].is_string());
-            client.diagnostics(&uri);
+            client.change(&uri, whole_line(), "");
+            client.settle();
             time
         });
     }

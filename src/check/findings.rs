@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Finding;
+use super::{CODES, Finding};
 use crate::report::suggest::closest;
 use crate::report::{Diagnostic, Severity};
 use crate::source::{Site, Source};
@@ -23,13 +23,16 @@ pub fn sort(findings: &mut [Diagnostic], source: &Arc<Source>) {
     });
 }
 
+/// Where a finding starts, and its code.
+type Place = (*const Source, u32, &'static str);
+
 #[derive(Clone, Default)]
 pub struct Findings {
     pub list: Vec<Diagnostic>,
-    /// The text to put at the place of a finding with this code.
-    corrections: Vec<(Site, &'static str, String)>,
+    /// The text to put at the place of a finding.
+    corrections: FxHashMap<Place, String>,
     /// A header is walked once for each place that includes it.
-    seen: FxHashSet<(*const Source, u32, &'static str)>,
+    seen: FxHashSet<Place>,
 }
 
 impl From<Vec<Diagnostic>> for Findings {
@@ -54,22 +57,20 @@ impl Findings {
     pub fn fix(&self, finding: &Diagnostic) -> Option<(Site, String)> {
         // In a decoration's expansion, the text at fault is not where the finding is shown.
         let site = finding.site().filter(|site| site.source.origin().is_none())?;
-        let correction = self.corrections.iter().find(|(place, code, _)| {
-            place.span == site.span
-                && Arc::ptr_eq(&place.source, &site.source)
-                && *code == finding.code()
-        });
-        let text = correction.map(|(.., text)| text.clone()).or_else(|| proposal(finding, site))?;
+        let code = CODES.iter().find(|it| **it == finding.code())?;
+        let correction = self.corrections.get(&(Arc::as_ptr(&site.source), site.span.start, code));
+        let text = correction.cloned().or_else(|| proposal(finding, site))?;
         Some((site.clone(), text))
     }
 
     pub(super) fn add(&mut self, severity: Severity, site: &Site, problem: &dyn Finding) {
         let written = site.as_written();
-        if self.seen.insert((Arc::as_ptr(&written.source), written.span.start, problem.code())) {
+        let place = (Arc::as_ptr(&written.source), written.span.start, problem.code());
+        if self.seen.insert(place) {
             self.list.push(Diagnostic::new(severity, problem, Some(site)));
             let correction =
                 problem.correction(site.text()).filter(|_| site.source.origin().is_none());
-            self.corrections.extend(correction.map(|text| (site.clone(), problem.code(), text)));
+            self.corrections.extend(correction.map(|text| (place, text)));
         }
     }
 

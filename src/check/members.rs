@@ -102,8 +102,8 @@ impl<'a> Walk<'a> {
         let similar = is_method.then(|| format!("{name}()")).or_else(|| {
             self.findings.closest(name, family.property_names().chain([OWNER, OBJECT_NAME]))
         });
-        let is_sure = !family.may_gain_property(name)
-            && !(object.is_unnamed && classes.has_unknown_additions());
+        let is_sure = !(family.may_gain_property(name)
+            || object.is_unnamed && classes.has_unknown_additions());
         self.unknown_member(family, ("property", name), similar, is_sure, member.span);
     }
 

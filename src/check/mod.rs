@@ -6,6 +6,8 @@
 
 mod calls;
 mod classes;
+mod commands;
+mod decorations;
 mod files;
 mod findings;
 mod includes;

@@ -157,8 +157,9 @@ pub trait Symbols {
     /// The text's own first.
     fn sources(&self) -> &[Arc<Source>];
 
-    /// With the start of the text that they replace.
-    fn completions(&self, place: &Site, host: &Host<'_>) -> (u32, Vec<Description>);
+    /// With the start of the text that they replace. `typed` is the cursor in the newest text, which
+    /// is the same as ours up to `place`.
+    fn completions(&self, place: &Site, typed: &Site, host: &Host<'_>) -> (u32, Vec<Description>);
 
     fn description(&self, place: &Site, host: &Host<'_>) -> Option<(Site, Description)>;
 

@@ -8,16 +8,13 @@ use super::lint::{Finding, Lint};
 use super::loops::Looping;
 use super::survey::World;
 use super::variables::{Effects, Possible, Variables};
-use super::visit::is_call_of;
 use super::{Findings, Host};
-use crate::report::{Severity, excerpt};
-use crate::runtime::{Fault, Purpose};
+use crate::report::Severity;
+use crate::runtime::Purpose;
 use crate::source::{Site, Source, Span};
-use crate::syntax::ast::{
-    self, Command, Condition, Definition, Fragment, FragmentId, Part, PieceKind,
-};
+use crate::syntax::ast::{self, Condition, Fragment, FragmentId, Part};
 use crate::syntax::ast::{Statement, StatementKind};
-use crate::syntax::{Clause, Mistake, Unit, parse_clause};
+use crate::syntax::{Mistake, Unit};
 
 pub fn walk(unit: &Unit, world: &World, host: &Host<'_>, findings: &mut Findings) {
     let home = if world.is_header { Home::Unknown } else { Home::Script };
@@ -66,7 +63,7 @@ pub(super) struct Scope {
     /// The class whose body this is.
     class: Option<String>,
     pub looping: Looping,
-    included: FxHashSet<FragmentId>,
+    pub included: FxHashSet<FragmentId>,
 }
 
 impl Scope {
@@ -118,7 +115,7 @@ impl Walk<'_> {
         ends
     }
 
-    fn statements(&mut self, block: &Fragment, parent: Parent) -> bool {
+    pub fn statements(&mut self, block: &Fragment, parent: Parent) -> bool {
         // A `select` runs its `when`s first, wherever they stand.
         let is_first = |it: &&Statement| {
             parent == Parent::Select && matches!(it.kind, StatementKind::When { .. })
@@ -248,68 +245,6 @@ impl Walk<'_> {
         false
     }
 
-    fn command(&mut self, command: &Command, span: Span, parent: Parent) -> bool {
-        let span = if self.source.origin().is_some() {
-            Span::new(0, self.source.text().len())
-        } else {
-            span
-        };
-        match command {
-            Command::Assign { target, declared, value } => {
-                self.assignment(target, *declared, value)
-            }
-            Command::Step { target, .. } => self.target(target),
-            Command::Evaluate(piece) => {
-                self.piece(piece, false);
-                return matches!(&piece.kind, PieceKind::Function(call) if is_call_of(call, &["_return", "_throw"]));
-            }
-            Command::CallProcedure(call) => self.procedure_call(call),
-            Command::Include(path) => {
-                self.last_row(path);
-                match self.world.includes.at(path, &self.source) {
-                    Some(body) if self.scope.included.insert(body.id) => {
-                        self.statements(body, Parent::Other);
-                    }
-                    Some(body) => self.allow_for_block(body),
-                    None => self.scope.variables.is_open = true,
-                }
-            }
-            Command::Run(identifier) => {
-                self.last_row(identifier);
-                self.scope.variables.has_run_fragments = true;
-            }
-            Command::Return(result) => {
-                result.iter().for_each(|row| self.last_row(row));
-                if matches!(self.scope.home, Home::Script | Home::Trigger) {
-                    self.error(span, &Fault::ReturnOutsideCall);
-                    return false;
-                }
-                return true;
-            }
-            Command::Exit => return true,
-            Command::Break => return self.leave_round(true, span),
-            Command::Continue => return self.leave_round(false, span),
-            Command::IncludeCollections => {}
-            Command::Property { value, .. } => {
-                self.expect_class_body(span);
-                self.last_row(value);
-            }
-            Command::Drop { kind: Definition::Property | Definition::Method, .. } => {
-                self.expect_class_body(span)
-            }
-            Command::Flag { .. } => {
-                self.expect_place(
-                    matches!(parent, Parent::Set | Parent::Broken),
-                    "a flag",
-                    "in the body of a `#set`",
-                    span,
-                );
-            }
-            Command::Drop { .. } | Command::DropTrigger(_) => {}
-        }
-        false
-    }
-
     pub fn condition(&mut self, condition: &Condition) {
         for relation in condition.relations() {
             self.arithmetic(&relation.left, Purpose::Condition);
@@ -317,47 +252,6 @@ impl Walk<'_> {
                 .against
                 .iter()
                 .for_each(|(_, right)| self.arithmetic(right, Purpose::Condition));
-        }
-    }
-
-    /// Checks a part with `check`, if it parses and its decorations can be expanded.
-    pub fn part<T: Clause, R>(
-        &mut self,
-        part: &Part<T>,
-        check: impl FnOnce(&mut Self, &T) -> R,
-    ) -> Option<R> {
-        let template = match part {
-            Part::Parsed(parsed) => return Some(check(self, parsed)),
-            Part::Invalid(error) => {
-                self.error(error.span, &error.mistake);
-                return None;
-            }
-            Part::Decorated(template) => template,
-        };
-        self.decorations(template);
-        let known = &self.world.decorations;
-        let text = template.expanded(&self.source, |name| {
-            known.get(name)?.as_deref().filter(|_| self.world.is_closed())
-        })?;
-        let expansion = Source::expansion(text, Site::new(&self.source, template.span));
-        self.within(&expansion, |walk| match parse_clause(&expansion, template.quotes) {
-            Ok(parsed) => Some(check(walk, &parsed)),
-            Err(error) => {
-                walk.error(error.span, &error.mistake);
-                None
-            }
-        })
-    }
-
-    fn decorations(&mut self, template: &ast::Template) {
-        let known = &self.world.decorations;
-        for name in template
-            .decorations
-            .iter()
-            .filter(|it| self.world.is_closed() && !known.contains_key(&it.text))
-        {
-            let similar = self.findings.closest(&name.text, known.keys().map(|it| it.as_str()));
-            self.error(name.span, &Fault::UnknownDecoration { name: excerpt(&name.text), similar });
         }
     }
 
@@ -411,7 +305,7 @@ impl Walk<'_> {
         self.scope.variables.apply(&effects);
     }
 
-    fn expect_class_body(&mut self, span: Span) {
+    pub fn expect_class_body(&mut self, span: Span) {
         let may_be_in_class = self.scope.class.is_some() || self.scope.home == Home::Unknown;
         self.expect_place(
             may_be_in_class,

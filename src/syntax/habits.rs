@@ -90,6 +90,9 @@ fn foreign(what: &'static str, advice: &'static str, span: Span) -> Option<Synta
 
 /// For a statement, or the head of one, that begins as none does.
 pub fn at_start(input: Input<'_>) -> Option<SyntaxError> {
+    if input.starts_with(['$', '&', '_', ':']) {
+        return None;
+    }
     let start = span_of(input).start;
     let first = |length| Span { start, end: start + length };
     match input.get(..2) {

@@ -19,6 +19,8 @@ pub struct Client {
     output: Receiver<Vec<u8>>,
     /// Numbers the requests and the versions.
     counter: i32,
+    /// The last version that was sent, and the last that findings came for.
+    versions: (i32, i32),
 }
 
 pub fn uri(path: &Path) -> String {
@@ -52,7 +54,7 @@ impl Client {
         std::thread::spawn(move || {
             while next_body(&mut stdout).is_some_and(|it| sender.send(it).is_ok()) {}
         });
-        let mut client = Self { server, input, output, counter: 0 };
+        let mut client = Self { server, input, output, counter: 0, versions: (0, 0) };
         let result = client.request("initialize", parameters)["result"].take();
         client.notify("initialized", json!({}));
         (client, result)
@@ -69,7 +71,18 @@ impl Client {
     }
 
     pub fn receive(&mut self) -> Value {
-        serde_json::from_slice(&self.output.recv_timeout(PATIENCE).unwrap()).unwrap()
+        let message: Value =
+            serde_json::from_slice(&self.output.recv_timeout(PATIENCE).unwrap()).unwrap();
+        self.versions.1 =
+            message["params"]["version"].as_i64().map_or(self.versions.1, |it| it as i32);
+        message
+    }
+
+    /// Waits until the last change has been checked.
+    pub fn settle(&mut self) {
+        while self.versions.0 != self.versions.1 {
+            self.receive();
+        }
     }
 
     fn wait_for(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
@@ -116,6 +129,7 @@ impl Client {
 
     pub fn change(&mut self, uri: &str, range: Option<Value>, text: &str) {
         self.counter += 1;
+        self.versions.0 = self.counter;
         let (document, change) = (
             json!({ "uri": uri, "version": self.counter }),
             json!({ "range": range, "text": text }),

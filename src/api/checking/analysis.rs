@@ -1,6 +1,6 @@
 //! What an editor asks about a text.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -13,6 +13,7 @@ use crate::e1p::{self, Files};
 use crate::report::{Diagnostic, Location};
 use crate::source::{Site, Source, Span};
 use crate::syntax::Framing;
+use crate::syntax::lexical::is_name_character;
 
 /// One text with its includes, ready for an editor's questions. [`Checker::analyse`] makes it.
 ///
@@ -32,6 +33,8 @@ pub struct Analysis {
     source: Arc<Source>,
     /// `None` for a game.
     script: Option<Surveyed>,
+    /// What a game was read from, so that its files are known without its index.
+    game_files: OnceCell<Vec<Arc<Source>>>,
     findings: OnceCell<Findings>,
     symbols: OnceCell<Box<dyn Symbols>>,
 }
@@ -79,7 +82,14 @@ impl Analysis {
         let framing = if is_header { Framing::Loose } else { Framing::Script };
         let script =
             (!e1p::is_quest(path)).then(|| Surveyed::new(&source, framing, &checker.host(&source)));
-        Self { checker, source, script, findings: OnceCell::new(), symbols: OnceCell::new() }
+        Self {
+            checker,
+            source,
+            script,
+            game_files: OnceCell::new(),
+            findings: OnceCell::new(),
+            symbols: OnceCell::new(),
+        }
     }
 
     fn host(&self) -> Host<'_> {
@@ -87,8 +97,17 @@ impl Analysis {
     }
 
     fn with_files<T>(&self, read_game: fn(&Arc<Source>, Files<'_>) -> T) -> T {
-        let read = |path: &Path| self.checker.unsaved.read_include(path);
-        read_game(&self.source, Files { sandbox: self.checker.sandbox.as_ref(), read: &read })
+        let sources = RefCell::new(vec![Arc::clone(&self.source)]);
+        let read = |path: &Path| {
+            let note = |text: &String| {
+                sources.borrow_mut().push(Source::new(&path.to_string_lossy(), text))
+            };
+            self.checker.unsaved.read_include(path).inspect(note)
+        };
+        let result =
+            read_game(&self.source, Files { sandbox: self.checker.sandbox.as_ref(), read: &read });
+        self.game_files.get_or_init(|| sources.take());
+        result
     }
 
     fn checked(&self) -> &Findings {
@@ -128,16 +147,27 @@ impl Analysis {
 
     /// The text's own name and then its includes', each with its text, whose lines end in `\n`.
     pub fn files(&self) -> Vec<(&str, &str)> {
-        self.sources().iter().map(|source| (source.name(), source.text())).collect()
+        let sources = match (&self.script, self.game_files.get()) {
+            (None, None) => {
+                self.checked();
+                self.game_files.get().map_or(&[][..], Vec::as_slice)
+            }
+            (None, Some(sources)) => sources,
+            (Some(script), _) => script.sources(),
+        };
+        sources.iter().map(|source| (source.name(), source.text())).collect()
     }
 
     fn sources(&self) -> &[Arc<Source>] {
-        self.script.as_ref().map_or_else(|| self.symbols().sources(), Surveyed::sources)
+        match &self.script {
+            Some(script) => script.sources(),
+            None => self.symbols().sources(),
+        }
     }
 
     /// A place in the text. One past the end of a line, or of the text, is taken for that end.
     pub fn at(&self, line: usize, column: usize) -> Cursor<'_> {
-        self.cursor(&self.source, line, column)
+        Cursor { analysis: self, place: place(&self.source, line, column) }
     }
 
     /// A place in one of the [`files`](Self::files), by any of that file's paths.
@@ -149,18 +179,43 @@ impl Analysis {
     ) -> Option<Cursor<'_>> {
         let wanted = identity(path.as_ref());
         let source = self.sources().iter().find(|it| identity(it.name().as_ref()) == wanted)?;
-        Some(self.cursor(source, line, column))
+        Some(Cursor { analysis: self, place: place(source, line, column) })
     }
 
-    fn cursor(&self, source: &Arc<Source>, line: usize, column: usize) -> Cursor<'_> {
-        let text = source.text();
-        let start: usize =
-            text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        let before =
-            text[start..].chars().take_while(|&it| it != '\n').take(column.saturating_sub(1));
-        let offset = start + before.map(char::len_utf8).sum::<usize>();
-        Cursor { analysis: self, place: Site::new(source, Span::new(offset, offset)) }
+    /// The completions at a place in `text`, a later state of this text, without reading all of it again.
+    /// It gives `None` unless the two differ only in the word at that place.
+    pub fn completions_after_typing(
+        &self,
+        text: &str,
+        line: usize,
+        column: usize,
+    ) -> Option<Completions> {
+        let typed = place(&Source::new(self.source.name(), text), line, column);
+        let (old, (before, after)) =
+            (self.source.text(), typed.source.text().split_at(typed.span.start as usize));
+        let is_in_word = |it| is_name_character(it) || "$&:#?.(,".contains(it);
+        let kept = before.trim_end_matches(' ').trim_end_matches(is_in_word);
+        let replaced = old.strip_prefix(kept)?.strip_suffix(after)?;
+        let place = Site::new(&self.source, Span::new(kept.len(), kept.len()));
+        replaced
+            .trim_end_matches(' ')
+            .chars()
+            .all(is_in_word)
+            .then(|| self.complete(&place, &typed))
     }
+
+    fn complete(&self, place: &Site, typed: &Site) -> Completions {
+        let (start, items) = self.symbols().completions(place, typed, &self.host());
+        Completions { replaces: Location::of(&typed.at(Span { start, ..typed.span })), items }
+    }
+}
+
+fn place(source: &Arc<Source>, line: usize, column: usize) -> Site {
+    let text = source.text();
+    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    let before = text[start..].chars().take_while(|&it| it != '\n').take(column.saturating_sub(1));
+    let offset = start + before.map(char::len_utf8).sum::<usize>();
+    Site::new(source, Span::new(offset, offset))
 }
 
 /// In the order of the files and their lines, each once.
@@ -181,12 +236,7 @@ impl Cursor<'_> {
 
     /// What could be typed here.
     pub fn completions(&self) -> Completions {
-        let (start, items) =
-            self.analysis.symbols().completions(&self.place, &self.analysis.host());
-        Completions {
-            replaces: Location::of(&self.place.at(Span { start, ..self.place.span })),
-            items,
-        }
+        self.analysis.complete(&self.place, &self.place)
     }
 
     /// The name here, and what there is to say about it.

@@ -144,9 +144,9 @@ impl Symbols for Game {
         &self.index.sources
     }
 
-    fn completions(&self, place: &Site, host: &Host<'_>) -> (u32, Vec<Description>) {
-        let start_of = |typed: &str| place.span.start - typed.len() as u32;
-        let Some(line) = line_before(place) else { return (place.span.start, Vec::new()) };
+    fn completions(&self, place: &Site, typed: &Site, host: &Host<'_>) -> (u32, Vec<Description>) {
+        let start_of = |text: &str| typed.span.start - text.len() as u32;
+        let Some(line) = line_before(typed) else { return (typed.span.start, Vec::new()) };
         if line.is_in_string {
             let path = line
                 .text
@@ -157,7 +157,7 @@ impl Symbols for Game {
                 .unwrap_or_default();
             return (start_of(last), files);
         }
-        let (before, typed) = split_last_name(line.text);
+        let (before, name) = split_last_name(line.text);
         let expected = expected_after(before);
         let fits = |symbol: &Symbol| match expected {
             Some(kinds) => kinds.contains(&symbol.kind),
@@ -176,7 +176,7 @@ impl Symbols for Game {
             items.retain(|it| !BUILT_IN.iter().any(|(name, _)| it.name.eq_ignore_ascii_case(name)));
             items.extend(BUILT_IN.map(|(name, kind)| Description::new(name, kind)));
         }
-        (start_of(typed), items)
+        (start_of(name), items)
     }
 
     fn description(&self, place: &Site, _: &Host<'_>) -> Option<(Site, Description)> {

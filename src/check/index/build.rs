@@ -178,7 +178,13 @@ impl Builder<'_> {
             }
             Kind::When { label, body } => self.head(label, before(body), quotes),
             Kind::While { condition, body } => self.head(condition, before(body), quotes),
-            Kind::For { header, body } => self.head(header, before(body), quotes),
+            // The tree leaves out the second `$i` of `($i, $i < 10, +1)`.
+            Kind::For { header, body } => {
+                if let Part::Decorated(template) = header {
+                    self.decorations(template);
+                }
+                self.salvage(before(body), quotes)
+            }
             Kind::ForEach { header, body } => {
                 self.statement = before(body);
                 self.head(header, before(body), quotes)

@@ -10,9 +10,9 @@ use super::{Index, Mention, Owner, Setting};
 use crate::check::Host;
 use crate::check::symbols::{Description, SymbolKind, split_last_name};
 use crate::runtime::dump::Stack;
-use crate::source::Site;
-use crate::syntax::directives;
+use crate::source::{Site, Span};
 use crate::syntax::lexical::is_name_character;
+use crate::syntax::{directives, is_flag};
 
 const IN_CLASS: [&str; 4] = ["#public", "#property", "#method", "#drop"];
 const NAME_A_PROPERTY: [&str; 5] = [".Have(", ".Remove(", ".Keep(", ".Save(", ".Execute("];
@@ -33,16 +33,17 @@ impl Index {
     pub(super) fn complete(
         &self,
         place: &Site,
+        typed: &Site,
         host: &Host<'_>,
     ) -> Option<(u32, Vec<Description>)> {
-        let typing = self.typing(place)?;
-        let start_of = |typed: &str| place.span.start - typed.len() as u32;
+        let typing = self.typing(place, typed)?;
+        let start_of = |text: &str| typed.span.start - text.len() as u32;
         if let Some(after) = typing.text.strip_prefix("#include")
             && !after.is_empty()
             && !after.starts_with(is_name_character)
         {
-            let typed = after.trim_start().trim_start_matches(['"', '\'']);
-            let (last, mut files) = host.include_paths(typed, &place.source, &["eh", "es"]);
+            let path = after.trim_start().trim_start_matches(['"', '\'']);
+            let (last, mut files) = host.include_paths(path, &place.source, &["eh", "es"]);
             if after.trim_start() == last {
                 files.push(
                     Description::new("<collections>", SymbolKind::File)
@@ -82,12 +83,9 @@ impl Offer<'_> {
             Some('#') => {
                 (1, keywords(["#endl", "#class"].into_iter().chain(Stack::WORDS.map(|it| it.0))))
             }
-            Some('!') if lead.ends_with('#') => (
-                0,
-                keywords(
-                    directives().filter_map(|it| crate::syntax::is_flag(it).then(|| &it[1..])),
-                ),
-            ),
+            Some('!') if lead.ends_with('#') => {
+                (0, keywords(directives().filter(|it| is_flag(it)).map(|it| &it[1..])))
+            }
             _ if name.starts_with('_') => (0, self.functions()),
             _ if name.starts_with(|it: char| it.is_ascii_digit()) => return None,
             _ => (0, self.unmarked(before)),
@@ -143,8 +141,15 @@ impl Offer<'_> {
 
     fn variables(&self) -> Vec<Description> {
         let (scope, place) = (self.setting.scope, self.place);
+        // The statement being typed has not made its variable yet.
         let is_later = |it: &Mention| {
-            Arc::ptr_eq(&it.site.source, &place.source) && it.site.span.end >= place.span.start
+            let up_to_here = |start| place.source.slice(Span { start, end: place.span.start });
+            Arc::ptr_eq(&it.site.source, &place.source)
+                && it
+                    .definition
+                    .as_ref()
+                    .is_some_and(|it| up_to_here(it.head.end).trim_start().is_empty())
+                && !up_to_here(it.site.span.end).contains('\n')
         };
         let counts =
             |it: &Mention| it.scope == scope && (self.setting.is_deferred || !is_later(it));

@@ -181,7 +181,7 @@ impl Index {
     }
 
     pub(super) fn keyword_at(&self, place: &Site) -> Option<(Site, Description)> {
-        self.typing(place).filter(|it| !it.is_in_constant)?;
+        self.typing(place, place).filter(|it| !it.is_in_constant)?;
         let (text, at) = (place.source.text(), place.span.start as usize);
         let is_part = |it| is_name_character(it) || it == '#';
         let start = text[..at].trim_end_matches(is_part).len();
@@ -191,7 +191,7 @@ impl Index {
     }
 
     pub(super) fn open_call(&self, place: &Site, host: &Host<'_>) -> Option<(Description, usize)> {
-        let (typing, scope) = (self.typing(place)?, self.setting_at(place).scope);
+        let (typing, scope) = (self.typing(place, place)?, self.setting_at(place).scope);
         let calls = open_calls(OutsideConstants::new(typing.text, typing.quotes));
         calls.into_iter().take(crate::syntax::MAX_NESTING).find_map(|(opening, argument)| {
             Some((self.callee(typing.text[..opening].trim_end(), scope, host)?, argument))

@@ -67,6 +67,10 @@ impl Holders {
         }
     }
 
+    pub fn is_assigned(&self, scope: usize, variable: &str) -> bool {
+        self.0.contains_key(&Holder::Variable(scope, variable.into()))
+    }
+
     pub fn is_number(&self, scope: usize, variable: &str) -> bool {
         matches!(self.0.get(&Holder::Variable(scope, variable.into())), Some(Held::Number))
     }
@@ -144,10 +148,11 @@ impl Index {
         let mut steps = steps(path.strip_prefix('&').unwrap_or(path));
         let first = steps.next()?;
         let start = match first.strip_prefix('$') {
-            Some("this") => {
+            Some("this") if !self.holders.is_assigned(scope, "this") => {
                 let class = self.scopes[scope].this.as_deref()?;
                 (Holder::Member(class.into(), "".into()), class)
             }
+            Some("this") => return None,
             Some(name) => self
                 .open(Holder::MadeBy(scope, name.into()), scope, fuel)
                 .or_else(|| self.open(Holder::Variable(scope, name.into()), scope, fuel))?,

@@ -202,8 +202,8 @@ impl Symbols for Index {
         &self.sources
     }
 
-    fn completions(&self, place: &Site, host: &Host<'_>) -> (u32, Vec<Description>) {
-        self.complete(place, host).unwrap_or((place.span.start, Vec::new()))
+    fn completions(&self, place: &Site, typed: &Site, host: &Host<'_>) -> (u32, Vec<Description>) {
+        self.complete(place, typed, host).unwrap_or((typed.span.start, Vec::new()))
     }
 
     fn description(&self, place: &Site, host: &Host<'_>) -> Option<(Site, Description)> {

@@ -104,7 +104,7 @@ impl Index {
             Reach::Names(_, owner) => {
                 let pattern = built.site.text();
                 let is_harmless = pattern.strip_prefix('$').is_some_and(|it| {
-                    it == "this"
+                    it == "this" && !self.holders.is_assigned(built.scope, it)
                         || self.holders.is_number(built.scope, it)
                             && mention.name().parse::<f64>().is_err()
                 });

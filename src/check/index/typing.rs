@@ -37,11 +37,11 @@ fn last_boundary(mut block: &Fragment, offset: u32) -> (u32, Quotes) {
 }
 
 impl Index {
-    /// `None` in a comment.
-    pub(super) fn typing<'a>(&self, place: &'a Site) -> Option<Typing<'a>> {
+    /// `None` in a comment. The text of `typed` is the same as ours up to `place`.
+    pub(super) fn typing<'a>(&self, place: &Site, typed: &'a Site) -> Option<Typing<'a>> {
         let is_main = std::sync::Arc::ptr_eq(&place.source, &self.body.source);
         let (start, quotes) = is_main.then(|| last_boundary(&self.body, place.span.start))?;
-        let mut text = place.source.text().get(start as usize..place.span.start as usize)?;
+        let mut text = typed.source.text().get(start as usize..typed.span.start as usize)?;
         loop {
             text = text.trim_start_matches(is_space);
             if text.starts_with("//") {

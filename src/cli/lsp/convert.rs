@@ -65,6 +65,13 @@ impl Encoding {
         start + before.len()
     }
 
+    /// From a column of the position's line up to the position.
+    pub fn range_before(self, text: &str, position: Position, column: usize) -> Range {
+        let widths = self.locate(text, position).1.chars().map(|it| self.units(it) as u32);
+        let (start, end) = (widths.clone().take(column - 1).sum(), widths.sum());
+        Range::new(Position::new(position.line, start), Position::new(position.line, end))
+    }
+
     /// The line and the column, as the library counts them.
     pub fn place(self, text: &str, position: Position) -> (usize, usize) {
         (
@@ -77,7 +84,8 @@ impl Encoding {
 /// Turns the locations in one analysis into ranges.
 pub struct Ranges<'a> {
     encoding: Encoding,
-    lines: HashMap<&'a str, Vec<&'a str>>,
+    /// For each file, those of its lines in which a character may be more than one unit.
+    lines: HashMap<&'a str, Vec<Option<&'a str>>>,
 }
 
 impl<'a> Ranges<'a> {
@@ -85,13 +93,20 @@ impl<'a> Ranges<'a> {
         let files = analysis.files().into_iter();
         Self {
             encoding,
-            lines: files.map(|(name, text)| (name, text.split('\n').collect())).collect(),
+            lines: files
+                .map(|(name, text)| {
+                    (name, text.split('\n').map(|it| (!it.is_ascii()).then_some(it)).collect())
+                })
+                .collect(),
         }
     }
 
     pub fn of(&self, location: &Location) -> Range {
         let position = |line: usize, column: usize| {
-            let text = self.lines.get(location.file.as_str()).and_then(|lines| lines.get(line - 1));
+            let text = self
+                .lines
+                .get(location.file.as_str())
+                .and_then(|lines| lines.get(line - 1)?.as_ref());
             let units =
                 |text: &&str| text.chars().take(column - 1).map(|it| self.encoding.units(it)).sum();
             Position::new(line as u32 - 1, text.map_or(column - 1, units) as u32)

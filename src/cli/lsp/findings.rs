@@ -76,6 +76,7 @@ impl Server {
             let parameters = lsp::PublishDiagnosticsParams { uri, diagnostics, version };
             transport::send(Notification::new(PublishDiagnostics::METHOD.into(), parameters))?;
         }
+        self.workspace.drop_outdated();
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use lsp_types::{self as lsp, CompletionItemKind as Item, OneOf, SymbolKind as Sy
 use serde_json::Value;
 
 use super::convert::{Encoding, Ranges};
-use super::workspace::{FileId, Root};
+use super::workspace::{Document, FileId, Root};
 use super::{Answer, Failure, Server, parsed};
 
 pub fn capabilities(encoding: Encoding) -> lsp::ServerCapabilities {
@@ -152,21 +152,31 @@ impl Server {
         &mut self,
         asked: lsp::CompletionParams,
     ) -> Answer<Option<lsp::CompletionResponse>> {
-        Ok(self.ask(&asked.text_document_position, |cursor, ranges| {
-            let completions = cursor.completions();
-            let range = ranges.of(&completions.replaces);
-            let items =
-                completions.items.into_iter().enumerate().map(|(rank, it)| lsp::CompletionItem {
-                    kind: Some(kinds(it.kind).0),
-                    detail: (it.signature != it.name).then_some(it.signature),
-                    documentation: documentation(it.help),
-                    sort_text: Some(format!("{rank:05}")),
-                    text_edit: Some(lsp::TextEdit::new(range, it.name.clone()).into()),
-                    label: it.name,
-                    ..Default::default()
+        let at = asked.text_document_position;
+        let Some(Place { file, line, column }) = self.place(&at) else { return Ok(None) };
+        let text = self.workspace.document(&file).map(Document::source).unwrap_or_default();
+        let outdated = self.workspace.outdated(&file);
+        let quick =
+            outdated.and_then(|it| it.analysis.completions_after_typing(&text, line, column));
+        Ok(quick.or_else(|| self.ask(&at, |cursor, _| Some(cursor.completions()))).map(
+            |completions| {
+                let own = self.workspace.document(&file).map_or("", |it| &it.text);
+                let range =
+                    self.encoding.range_before(own, at.position, completions.replaces.column);
+                let items = completions.items.into_iter().enumerate().map(|(rank, it)| {
+                    lsp::CompletionItem {
+                        kind: Some(kinds(it.kind).0),
+                        detail: (it.signature != it.name).then_some(it.signature),
+                        documentation: documentation(it.help),
+                        sort_text: Some(format!("{rank:05}")),
+                        text_edit: Some(lsp::TextEdit::new(range, it.name.clone()).into()),
+                        label: it.name,
+                        ..Default::default()
+                    }
                 });
-            Some(items.collect::<Vec<_>>().into())
-        }))
+                items.collect::<Vec<_>>().into()
+            },
+        ))
     }
 
     fn hover(&mut self, asked: lsp::HoverParams) -> Answer<Option<lsp::Hover>> {

@@ -54,7 +54,7 @@ pub struct Document {
 
 impl Document {
     /// The library drops one byte-order mark, but the editor's columns count it.
-    fn source(&self) -> Arc<str> {
+    pub fn source(&self) -> Arc<str> {
         let mark = if self.text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
         format!("{mark}{}", self.text).into()
     }
@@ -76,6 +76,8 @@ pub struct Workspace {
     roots: HashMap<FileId, Rc<Root>>,
     /// For each folder tree that has been searched, the files with includes, and all that each reads.
     includers: HashMap<PathBuf, Vec<(FileId, BTreeSet<FileId>)>>,
+    /// The last analysis of the document being typed in, until its next check.
+    outdated: Option<Rc<Root>>,
     /// The documents whose findings are out of date, the most urgent last.
     unchecked: Vec<FileId>,
 }
@@ -127,11 +129,19 @@ impl Workspace {
 
     fn forget_analyses(&mut self) {
         self.roots.clear();
+        self.outdated = None;
         self.documents.keys().cloned().collect::<Vec<_>>().into_iter().for_each(|it| self.mark(it));
     }
 
     fn changed(&mut self, file: &FileId) {
         let stale: Vec<_> = self.roots.extract_if(|_, root| root.files.contains(file)).collect();
+        self.outdated.take_if(|it| it.file != *file);
+        if !stale.is_empty() {
+            let own = stale
+                .iter()
+                .find(|(owner, _)| owner == file && (stale.len() == 1 || !file.is_game()));
+            self.outdated = own.map(|(_, root)| Rc::clone(root));
+        }
         for (owner, root) in stale {
             let parts =
                 root.files.iter().filter(|it| it.is_game() && self.documents.contains_key(it));
@@ -152,6 +162,15 @@ impl Workspace {
 
     pub fn has_unchecked(&self) -> bool {
         !self.unchecked.is_empty()
+    }
+
+    pub fn outdated(&self, file: &FileId) -> Option<&Root> {
+        self.outdated.as_deref().filter(|it| it.file == *file)
+    }
+
+    /// Freeing an analysis takes a while, so it is left until the findings are out.
+    pub fn drop_outdated(&mut self) {
+        self.outdated = None;
     }
 
     pub fn is_unchecked(&self, file: &FileId) -> bool {
