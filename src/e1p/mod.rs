@@ -2,10 +2,12 @@
 //!
 //! Text goes through [`syntax`] to a tree, [`resolve`] binds each name in that tree and checks the
 //! types, [`program`] lays it out as a row of ops, and [`play`] runs those. A game in progress is plain
-//! data, which `save` stores and `explore` copies at every choice. Decoding, diagnostics, limits, the
+//! data, which [`save`] stores and [`explore`] copies at every choice. Decoding, diagnostics, limits, the
 //! sandbox, chance, parameters and the host's functions are the engine's, shared with ELI.
 
 pub mod ast;
+pub mod explore;
+mod flow;
 pub mod game;
 #[allow(dead_code, reason = "it is for a debugger")]
 pub mod inspect;
@@ -15,6 +17,7 @@ pub mod play;
 pub mod problem;
 pub mod program;
 mod resolve;
+pub mod save;
 #[allow(dead_code, reason = "it is for an editor")]
 pub mod symbols;
 mod syntax;

@@ -1,14 +1,17 @@
 //! Playing E1P games: a host pulls what happens next, and answers when it likes.
 
 mod compiling;
+mod exploring;
 mod front_end;
 mod history;
+mod saving;
 
 use std::collections::VecDeque;
 use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
 
+pub use exploring::*;
 pub use front_end::FrontEnd;
 use history::History;
 pub use history::Snapshot;
@@ -16,6 +19,7 @@ pub use history::Snapshot;
 use super::{Engine, Error};
 use crate::e1p::ast::Role;
 use crate::e1p::play::{Mode, Pause, Player, State};
+use crate::e1p::problem::QuestProblem;
 use crate::e1p::program::Program;
 use crate::e1p::value::Value;
 use crate::e1p::{self, play};
@@ -187,6 +191,12 @@ impl Quest {
         self.history.push(before, engine.machine.budget.limits.memory);
         self.mode.openings = OPENINGS;
         Ok(())
+    }
+
+    /// The error for a choice that will get no answer, because the input has ended. It points at the `askchoice`.
+    pub fn unanswered(&self) -> Error {
+        let site = &self.program.sites[self.state.frame.at];
+        Error::Script(Diagnostic::new(Severity::Error, &QuestProblem::EndOfInput, Some(site)))
     }
 
     /// The game at work on an engine; also what a debugger looks into.

@@ -164,11 +164,6 @@ impl Program {
         if let Owner::Routine(routine) = self.owner(at) { Some(routine) } else { None }
     }
 
-    /// The index of the clause that an op belongs to.
-    pub fn clause_at(&self, at: Address) -> usize {
-        self.clauses.partition_point(|clause| clause.start <= at) - 1
-    }
-
     /// Where `next conversation` goes on from an op of the main code.
     pub fn landing_after(&self, at: Address) -> Address {
         (at..self.ops.len()).find(|&at| matches!(self.ops[at], Op::Landing)).unwrap_or(self.turn)

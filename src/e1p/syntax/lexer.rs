@@ -121,6 +121,29 @@ fn string_to<'a>(input: Input<'a>, closing: &[char]) -> Option<(Input<'a>, &'a s
     None
 }
 
+/// A statement's words and symbols with single spaces between, and without its comments. Unless
+/// `has_strings`, its strings are left empty.
+pub fn words(text: &str, has_strings: bool) -> String {
+    let (mut input, mut all) = (space(Input::new(text)), Vec::new());
+    while let Some(first) = input.chars().next() {
+        let length = if input.starts_with("//") {
+            input.find('\n').unwrap_or(input.len())
+        } else if input.starts_with("/*") {
+            input.find("*/").map_or(input.len(), |at| at + 2)
+        } else if let Some((rest, written, _)) = string(input) {
+            all.push(format!("\"{}\"", if has_strings { written } else { "" }));
+            input.len() - rest.len()
+        } else {
+            let length =
+                word(input).or_else(|_| symbol(input)).map_or(first.len_utf8(), |(_, it)| it.len());
+            all.push(input[..length].to_owned());
+            length
+        };
+        input = space(input.take_from(length));
+    }
+    all.join(" ")
+}
+
 /// Where the `end userfunc` in `text` starts.
 fn userfunc_end(text: &str) -> Option<usize> {
     text.match_indices(['e', 'E']).map(|(at, _)| at).find(|&at| {

@@ -10,7 +10,7 @@ mod statement;
 
 use std::sync::Arc;
 
-pub use lexer::Include;
+pub use lexer::{Include, words};
 
 use super::ast::{Definition, Expression};
 use super::{Files, Remarks};
