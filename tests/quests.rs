@@ -144,8 +144,113 @@ proptest! {
         let has_errors = engine.checker().check_text("any.e1p", &text).iter().any(|it| it.severity() == eli::Severity::Error);
         let quest = engine.compile_quest("any.e1p", &text);
         prop_assert_eq!(quest.is_err(), has_errors);
+        if let Ok(mut quest) = quest.as_ref().cloned() {
+            let _ = quest.advance(&mut engine);
+            let saved = quest.save(&mut engine).unwrap();
+            prop_assert!(quest.load(&mut engine, &saved).unwrap().is_empty());
+        }
         if let Err(error) = quest.and_then(|mut quest| quest.play(&mut engine, &mut Recorder::default())) {
             prop_assert_ne!(error.diagnostic().unwrap().code(), "panic");
         }
     }
+}
+
+#[test]
+fn a_host_is_told_of_errors_in_the_order_of_the_text() {
+    let (mut engine, (sender, told)) = (Engine::new(), std::sync::mpsc::channel());
+    engine.on_message(move |message| sender.send(message.location().unwrap().line).unwrap());
+    let game =
+        "Initial\nfirst = 1\nend initial\nphrase P end phrase phrase P end phrase\ndef flag a = b";
+    let error = engine.compile_quest("test.e1p", game).unwrap_err();
+    assert_eq!(error.diagnostic().unwrap().location().unwrap().line, 2);
+    assert_eq!(told.try_iter().collect::<Vec<_>>(), [2, 4, 5]);
+}
+
+#[test]
+fn habits_from_other_languages_get_the_form_to_write() {
+    for (statement, advice) in [
+        ("if (n = 1) end if", "`==`"),
+        ("if (n === 1) end if", "`==`"),
+        ("if (n == 1) n++ else if (n == 2) n-- end if", "each `else if`"),
+        ("if (n == 1) n++ elif (n == 2) n-- end if", "each `else if`"),
+        ("if (n == 1) { n++ }", "no braces"),
+        ("if (n == 1) then n++ end if", "without `then`"),
+        ("if n == 1 n++ end if", "in parentheses"),
+        ("if (n == 1) n++ endif", "`end if`"),
+        ("while (n < 3) n++", "`for ("),
+        ("for (n = 0; n < 3; n++) end for", "commas"),
+        ("switch (n) case 1: n++ end switch", "`when 1"),
+        ("Greet()", "`call Greet(…)`"),
+        ("n = Greet()", "`call Greet(…)`"),
+        ("n = Greet", "`call Greet()`"),
+        ("n = len(L)", "`L get length`"),
+        ("n = L.length", "`L get length`"),
+        ("n = true", "1 or 0"),
+        ("var m = 1", "`internal n = 1`"),
+        ("print('a')", "double quotes"),
+        ("print \"a\"", "in parentheses"),
+        ("# a note", "`//`"),
+    ] {
+        let game = format!(
+            "def flag n def list L phrase Greet end phrase\nInitial\ncall Greet()\n{statement}\nend initial"
+        );
+        let findings = eli::Checker::new().check_text("habit.e1p", &game);
+        assert!(
+            findings[0].help().is_some_and(|it| it.contains(advice)),
+            "{statement}: {findings:?}"
+        );
+    }
+}
+
+#[test]
+fn a_game_that_never_shows_its_text_is_stopped() {
+    let finished = on_file(
+        &["run"],
+        "test.e1p",
+        &format!("conv A check (true) print(\"{}\") end conv", "x".repeat(9_999)),
+        b"",
+    );
+    assert!(
+        finished.stderr.contains("endless-loop") && finished.stdout.len() < 2_000,
+        "{}",
+        finished.stderr
+    );
+}
+
+#[test]
+fn the_command_goes_on_from_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &[&str], input: &str| {
+        let mut command = eli();
+        finish(
+            command
+                .current_dir(&folder)
+                .arg("run")
+                .args(words)
+                .arg(root().join("examples/lighthouse.e1p")),
+            input.as_bytes(),
+        )
+    };
+    let whole = lighthouse(5, "4 2 3 3 2 1");
+    assert_eq!(run(&["--seed=5", "--save=a.json"], "4\n2\nsave\nquit\n").status, Some(0));
+    let rest = run(&["--load=a.json"], "3\n3\n2\n1\n").transcript();
+    assert!(rest.starts_with("Waves burst") && whole.ends_with(&rest), "{rest}");
+    std::fs::write(folder.path().join("a.json"), "{").unwrap();
+    let refused = run(&["--load=a.json"], "");
+    assert_eq!(
+        (refused.transcript().as_str(), refused.stderr.contains("damaged")),
+        ("[exit 1]\n", true)
+    );
+}
+
+#[test]
+fn a_game_is_bundled_with_its_includes() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("a.a", "def flag a #include \"b.a\" // last"), ("b.a", "def flag b")] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let path = folder.path().join("game.e1p");
+    let quest =
+        Engine::new().compile_quest(path.to_str().unwrap(), "#include \"a.a\" def flag c").unwrap();
+    assert_eq!(quest.bundled_text(), "\ndef flag a \ndef flag b\n // last\n def flag c");
 }

@@ -1,8 +1,8 @@
-//! Any text through E1P's parser, checker and player, in the sandbox and under limits.
+//! Any text through E1P's parser, checker, explorer, player and saves, in the sandbox and under limits.
 
 #![no_main]
 
-use eli::{Engine, Error, FrontEnd};
+use eli::{Engine, Error, ExploreOptions, FrontEnd};
 
 struct Hasty;
 
@@ -29,6 +29,16 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert!(finding.render(false).contains(finding.code()));
     }
     if let Ok(mut quest) = engine.compile_quest("fuzz.e1p", text) {
+        let mut options = ExploreOptions::default();
+        (options.max_states, options.max_time) = (100, std::time::Duration::from_millis(20));
+        quest.explore(&mut engine, &options, |_| true).map.to_mermaid();
+        for _ in 0..4 {
+            let _ = quest.advance(&mut engine).and_then(|_| quest.choose(&mut engine, 0));
+            let saved = quest.save(&mut engine).unwrap();
+            if let Err(error) = quest.load(&mut engine, &saved) {
+                assert!(matches!(error, Error::Limit(_)), "{error}");
+            }
+        }
         let _ = quest.play(&mut engine, &mut Hasty);
     }
 });

@@ -299,3 +299,61 @@ fn bind(game: &Game, scope: &str, expression: &Expression) -> Result<(), String>
     .expression(expression);
     outcome
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::rc::Rc;
+
+    use crate::Engine;
+
+    const GAME: &str = "def flag gold = 5  def flag a array[1 .. 2]  def list Bag
+        def object Cat begin attribute Lives = 9
+          phrase Feed internal bowls
+            userch(\"Yes\", 1) askchoice
+          end phrase end
+        Initial Bag add next ref Cat
+          Cat.Feed(2)
+        end initial";
+
+    #[test]
+    fn a_paused_game_shows_and_changes_its_values() {
+        let mut engine = Engine::new();
+        let mut quest = engine.compile_quest("cat.e1p", GAME).unwrap();
+        quest.advance(&mut engine).unwrap();
+        let mut player = quest.player(&mut engine.machine);
+        let calls: Vec<_> =
+            player.call_stack().into_iter().map(|it| (it.name, it.site.line())).collect();
+        assert_eq!(calls, [("Feed".into(), 4), ("Initial".into(), 7)]);
+        assert_eq!(player.evaluate(0, "this.Lives * bowls + gold").as_deref(), Ok("23"));
+        assert_eq!(
+            player.evaluate(1, "bowls of Feed > 1").unwrap_err(),
+            "there is no phrase `Feed`"
+        );
+        assert_eq!(
+            player.evaluate(1, "at end Bag or Bag get next == 1").unwrap_err(),
+            "expected an integer or a string, found an object"
+        );
+        assert_eq!(player.evaluate(0, "bowls in [1 .. 2]").as_deref(), Ok("true"));
+        assert_eq!(player.set_flag(0, "a[bowls]", "gold + 1").as_deref(), Ok("6"));
+        assert!(player.set_flag(0, "gold", "\"x\"").is_err());
+        assert_eq!((&*player.flags()[0].value, &*player.flags()[1].parts[1].value), ("5", "6"));
+        assert_eq!(
+            (&*player.lists()[0].value, &*player.objects()[0].parts[1].value),
+            ("length 1, pointer 0", "9")
+        );
+    }
+
+    #[test]
+    fn a_watcher_sees_each_statement_before_it_runs() {
+        let (mut engine, seen) = (Engine::new(), Rc::new(RefCell::new(Vec::new())));
+        let mut quest = engine.compile_quest("cat.e1p", GAME).unwrap();
+        let noted = Rc::clone(&seen);
+        quest.mode.watcher = Some(Rc::new(move |player, site| {
+            noted.borrow_mut().push((site.line(), player.lists()[0].parts.len()));
+            Ok(())
+        }));
+        quest.advance(&mut engine).unwrap();
+        assert_eq!(*seen.borrow(), [(6, 0), (7, 1), (3, 1), (4, 1), (4, 1)]);
+    }
+}

@@ -89,10 +89,6 @@ pub fn load(source: &Arc<Source>, files: Files<'_>, remarks: &mut Remarks) -> Op
     })
 }
 
-pub fn check(source: &Arc<Source>, sandbox: Option<&Sandbox>) -> Vec<Diagnostic> {
-    check_with(source, Files::on_disk(sandbox))
-}
-
 pub fn check_with(source: &Arc<Source>, files: Files<'_>) -> Vec<Diagnostic> {
     crate::os::stack::with_room(|| {
         let mut remarks = Remarks::default();

@@ -69,6 +69,11 @@ impl Engine {
         self.machine.host.signals.push_back(None);
     }
 
+    /// Drops the events and ticks that no game has taken up.
+    pub(crate) fn forget_events(&mut self) {
+        self.machine.host.signals.clear();
+    }
+
     /// Reads a line as `_ReadIn` does, heeding the timeout; for a front end. Gives `None` at the end of the input.
     pub fn read_input_line(&mut self) -> Result<Option<String>, Error> {
         let (from, mut line) = (self.machine.host_site(), None);

@@ -3,7 +3,7 @@
 use super::{Quest, QuestEvent};
 use crate::e1p::problem::QuestProblem;
 use crate::report::{Diagnostic, Severity};
-use crate::runtime::{Machine, Outcome, Stop};
+use crate::runtime::{Fault, Machine, Outcome, Stop};
 use crate::{Engine, Error};
 
 /// How an E1P game meets its player. See [`Quest::play`].
@@ -30,6 +30,13 @@ pub trait FrontEnd {
     /// An object's built-in `Display` was called; `name` is its `DisplayName`.
     fn display_object(&mut self, _engine: &mut Engine, _name: &str) -> Result<(), Error> {
         Ok(())
+    }
+}
+
+impl Error {
+    /// `failure` completes the words "the front end".
+    pub(crate) fn of_front_end(failure: &dyn std::fmt::Display) -> Self {
+        Self::of(&Fault::HostFailed(format!("the front end {failure}")))
     }
 }
 

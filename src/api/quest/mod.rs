@@ -20,7 +20,7 @@ use super::{Engine, Error};
 use crate::e1p::ast::Role;
 use crate::e1p::play::{Mode, Pause, Player, State};
 use crate::e1p::problem::QuestProblem;
-use crate::e1p::program::Program;
+use crate::e1p::program::{Op, Program};
 use crate::e1p::value::Value;
 use crate::e1p::{self, play};
 use crate::report::{Diagnostic, Problem, Severity};
@@ -182,6 +182,13 @@ impl Quest {
             Some(text @ QuestEvent::Text { .. }) => Ok(text),
             _ => self.advance(engine),
         }
+    }
+
+    /// The text of one of the choices that the game waits at.
+    pub(crate) fn choice(&self, index: usize) -> Option<&str> {
+        let is_asking =
+            matches!(self.program.ops[self.state.frame.at], Op::Ask { .. }) && !self.state.is_over;
+        self.state.world.choices.get(index).filter(|_| is_asking).map(|choice| choice.text.as_str())
     }
 
     /// Answers the choice that the game waits at, with an index from 0. After an error nothing has changed.

@@ -116,9 +116,8 @@ impl Explorer<'_> {
         findings.sort_by_cached_key(|it| {
             (it.route.is_none(), it.diagnostic.location().map(|it| (it.file, it.line, it.column)))
         });
-        endings.sort_by(|one, other| {
-            (&one.location.file, one.location.line)
-                .cmp(&(&other.location.file, other.location.line))
+        endings.sort_by_cached_key(|Ending { location, .. }| {
+            (location.file.clone(), location.line, location.column)
         });
         let map = self.sketch.finish(self.program, gaps.is_empty());
         Exploration {

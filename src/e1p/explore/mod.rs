@@ -123,6 +123,7 @@ pub fn explore(
     let exploration = explorer.report(stopped);
     machine.budget.set_memory_limit(limits.memory);
     (machine.budget.limits, machine.budget.quest_bytes) = (limits, 0);
+    machine.budget.restart();
     exploration
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::StoryMap;
@@ -105,7 +105,7 @@ pub struct Finding {
 }
 
 /// A way through a game, from its start.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Route {
     /// Positions in the menus, from 1.
@@ -117,7 +117,7 @@ pub struct Route {
 }
 
 /// What a `solve` or a `UserFunc` gives on a [`Route`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RouteOutcome {
     /// Of the `solve`, or of the `UserFunc`'s definition.

@@ -8,7 +8,8 @@ use compact_str::CompactString;
 use super::events::{Events, Waiter};
 use super::lists::List;
 use super::objects::Object;
-use crate::e1p::game::Game;
+use crate::e1p::ast::Type;
+use crate::e1p::game::{Game, Variable};
 use crate::e1p::program::Address;
 use crate::e1p::value::Value;
 use crate::runtime::memory::text_share;
@@ -33,7 +34,7 @@ pub struct State {
 }
 
 /// What lasts from one conversation to the next.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct World {
     pub slots: Slots,
     /// A copy of the external flags, where the host's own are not to be used.
@@ -99,13 +100,18 @@ impl Slots {
     pub fn new(game: &Game) -> Self {
         let zeros = Rc::new([const { Value::Integer(0) }; CHUNK]);
         let mut slots = Self(vec![zeros; game.slots.div_ceil(CHUNK)]);
-        for variable in &game.variables {
-            if let zero @ Value::String(_) = Value::zero(variable.kind) {
-                (0..variable.length())
-                    .for_each(|offset| *slots.get_mut(variable.slot + offset) = zero.clone());
+        game.variables.iter().filter(|it| it.kind == Type::String).for_each(|it| slots.clear(it));
+        slots
+    }
+
+    /// Makes a variable, or all of an array, 0 or empty.
+    pub fn clear(&mut self, variable: &Variable) {
+        let zero = Value::zero(variable.kind);
+        for slot in variable.slot..variable.slot + variable.length() {
+            if *self.get(slot) != zero {
+                *self.get_mut(slot) = zero.clone();
             }
         }
-        slots
     }
 
     pub fn is_empty(&self) -> bool {
@@ -238,6 +244,20 @@ impl State {
 impl PartialEq for Choice {
     fn eq(&self, other: &Self) -> bool {
         self.text.is_equal(&other.text) && self.number == other.number
+    }
+}
+
+impl PartialEq for World {
+    fn eq(&self, other: &Self) -> bool {
+        // An external flag that is unset reads as 0 or empty.
+        let [mine, theirs] =
+            [self, other].map(|world| world.externals.iter().filter(|(_, (_, it))| !it.is_zero()));
+        (&self.slots, &self.objects, &self.lists) == (&other.slots, &other.objects, &other.lists)
+            && (&self.disabled, self.room, self.timer, &self.events)
+                == (&other.disabled, other.room, other.timer, &other.events)
+            && (&self.pages, self.has_news, &self.choices)
+                == (&other.pages, other.has_news, &other.choices)
+            && mine.eq(theirs)
     }
 }
 

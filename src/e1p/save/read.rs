@@ -172,6 +172,11 @@ impl Reader<'_> {
 
     pub fn variables(&mut self, saved: &format::World, world: &mut World) -> Result<(), Refusal> {
         let game = &self.program.game;
+        for path in saved.arrays.keys() {
+            if let Some(array) = self.find(ARRAYS, path)?.map(|it| &game.variables[it]) {
+                world.slots.clear(array);
+            }
+        }
         let flags = saved.flags.iter().map(|(path, value)| (FLAGS, path, None, value));
         let elements = saved.arrays.iter().flat_map(|(path, all)| {
             all.iter().map(move |(index, value)| (ARRAYS, path, Some(*index), value))

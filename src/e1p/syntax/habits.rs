@@ -63,7 +63,8 @@ pub fn character_advice(character: &str) -> Option<String> {
 /// Advice for a text in which `wanted` was expected at `input`.
 pub fn advice(input: Cursor<'_>, wanted: &str) -> Option<String> {
     let before = Cursor { at: input.at.saturating_sub(1), ..input };
-    let starts = wanted.starts_with("a statement") || wanted.starts_with("a definition");
+    let starts =
+        ["a statement", "a definition", "`end switch`"].iter().any(|it| wanted.starts_with(it));
     let known = WORDS.iter().find(|(words, _)| starts && input.is(words));
     let advice = match wanted {
         _ if known.is_some() => known?.1,
