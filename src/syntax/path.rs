@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
-use nom::combinator::{all_consuming, consumed, map_opt};
+use nom::combinator::{all_consuming, consumed, map_opt, verify};
 use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded};
 
@@ -13,13 +13,13 @@ use super::ast::{Alias, AliasPart, Name, Path, Piece, PieceKind};
 use super::input::{Context, Input, Parsed, between, name, space, span_of, variable};
 use super::input::{expect, fail, nested, next_token};
 use super::lexical::is_space;
-use super::row::{Place, operand, row};
+use super::row::{Place, operand, row, starts_call};
 use super::{Mistake, Quotes};
 use crate::source::{Source, Span};
 
 pub fn path(input: Input<'_>) -> Parsed<'_, Path> {
     let (rest, object) = preceded(tag("&"), alias).parse(input)?;
-    let (rest, members) = members(rest)?;
+    let (rest, members) = members(rest, false)?;
     Ok((rest, members.of(object, between(input, rest))))
 }
 
@@ -35,8 +35,12 @@ impl Members {
     }
 }
 
-pub fn members(input: Input<'_>) -> Parsed<'_, Members> {
-    let dotted = || preceded(tag("."), alt((member_alias, computed_member)));
+/// After a call, a dot before a function's call is only text: `_int($a)._int($b)`.
+pub fn members(input: Input<'_>, follows_call: bool) -> Parsed<'_, Members> {
+    let is_followed = move |dot: &Input<'_>| {
+        !(follows_call && starts_call(&dot.extra.source.text()[dot.location_offset() + 1..]))
+    };
+    let dotted = || preceded(verify(tag("."), is_followed), alt((member_alias, computed_member)));
     let (rest, (mut last, further)) = (dotted(), many0(dotted())).parse(input)?;
     let via = further.into_iter().map(|next| std::mem::replace(&mut last, next)).collect();
     Ok((rest, Members { via, last }))

@@ -166,9 +166,11 @@ pub fn bare_word(input: Input<'_>, place: Place) -> Parsed<'_, Input<'_>> {
     Ok(input.take_split(length))
 }
 
-fn starts_call(text: &str) -> bool {
+pub fn starts_call(text: &str) -> bool {
     let after_name = text.trim_start_matches(is_name_character);
-    text.len() - after_name.len() > 1 && after_name.trim_start_matches(is_space).starts_with('(')
+    text.starts_with('_')
+        && text.len() - after_name.len() > 1
+        && after_name.trim_start_matches(is_space).starts_with('(')
 }
 
 /// A variable, a property or a call, with what follows the call after a dot.
@@ -186,7 +188,7 @@ fn followed_operand(input: Input<'_>) -> Parsed<'_, Piece> {
         alt((variable.map(PieceKind::Variable), member, function_call)).parse(input)?;
     let mut piece = Piece { span: between(input, rest), kind };
     while matches!(piece.kind, PieceKind::Function(_) | PieceKind::Method(_))
-        && let (after, Some(members)) = opt(members).parse(rest)?
+        && let (after, Some(members)) = opt(|it| members(it, true)).parse(rest)?
     {
         if input.extra.deepest.replace(input.extra.deepest.get() + 1) >= MAX_NESTING {
             return fail(Mistake::TooDeep, span_of(rest.take(1)));
