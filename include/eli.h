@@ -119,7 +119,8 @@ int ELI_CALL eli_read_number(ELI_INTERFACE *eli, const wchar_t *text, double *nu
 /* Rounds and spells a number as a script does, whatever the locale. Gives null if it is not finite. */
 const wchar_t *ELI_CALL eli_spell_number(ELI_INTERFACE *eli, double number);
 
-/* E1P games; see docs/quests.md. An instance plays one at a time. Its external flags are the
+/* E1P games; eli_quest.h adds pulling, saves and exploring. An instance plays one at a time.
+ * Its external flags are the
  * instance's parameters, and a UserFunc Name is its function _Name. */
 
 /* How a game meets its player. Any callback may be null, and each may call into the instance. */

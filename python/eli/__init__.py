@@ -9,5 +9,21 @@ from .checking import check
 from .engine import Engine
 from .errors import Error, Finding, LimitError
 from .objects import Object, Objects, Value
+from .quest import Ending, Exploration, Quest, QuestEvent, QuestFinding, Route
 
-__all__ = ["Engine", "Error", "Finding", "LimitError", "Object", "Objects", "Value", "check"]
+__all__ = [
+    "Ending",
+    "Engine",
+    "Error",
+    "Exploration",
+    "Finding",
+    "LimitError",
+    "Object",
+    "Objects",
+    "Quest",
+    "QuestEvent",
+    "QuestFinding",
+    "Route",
+    "Value",
+    "check",
+]

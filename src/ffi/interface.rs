@@ -78,7 +78,6 @@ impl Interface {
     }
 
     /// Lends the engine for the time of any other `callback`, which is [guarded](catching).
-    #[allow(dead_code, reason = "for the callbacks of games")]
     pub fn lend<T>(&self, engine: &mut Engine, callback: impl FnOnce() -> T) -> Result<T, Thrown> {
         let outer_loan = self.engine.replace(Some(NonNull::from(engine)));
         let result = catching(callback);
