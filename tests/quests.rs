@@ -185,6 +185,7 @@ fn habits_from_other_languages_get_the_form_to_write() {
         ("n = Greet", "`call Greet()`"),
         ("n = len(L)", "`L get length`"),
         ("n = L.length", "`L get length`"),
+        ("end initial phrase Bow(times)", "`internal`"),
         ("n = true", "1 or 0"),
         ("var m = 1", "`internal n = 1`"),
         ("print('a')", "double quotes"),

@@ -4,7 +4,7 @@ use super::format::{self, FORMAT, Place, Save, VERSION};
 use super::names::{Catalogue, declarations};
 use super::places::Places;
 use crate::e1p::play::{Due, Frame, Method, Snapshot, Waiter, World};
-use crate::e1p::program::{Address, Program};
+use crate::e1p::program::{Address, Op, Program};
 use crate::e1p::value::Value;
 
 struct Writer<'a> {
@@ -15,8 +15,12 @@ struct Writer<'a> {
 /// Gives `None` for a game that is in the midst of a statement.
 pub fn write(program: &Program, snapshot: &Snapshot) -> Option<Save> {
     let (writer, state) = (Writer { program, places: Places::of(program) }, &snapshot.state);
-    let (world, opening) =
-        (writer.world(&state.world)?, state.opening.as_ref().filter(|_| !state.is_over));
+    let has_begun =
+        state.callers.first().is_some_and(|main| matches!(program.ops[main.at], Op::Begin(..)));
+    let (world, opening) = (
+        writer.world(&state.world)?,
+        state.opening.as_ref().filter(|_| has_begun && !state.is_over),
+    );
     let calls =
         state.calls().filter(|_| !state.is_over).map(|(frame, values)| writer.call(frame, values));
     let stop = |(at, routine)| {

@@ -88,7 +88,9 @@ pub fn advice(input: Cursor<'_>, wanted: &str) -> Option<String> {
             return Some(format!("`end` names what it closes: write {wanted}"));
         }
         _ if starts && input.is(&[":"]) => "no colon follows the head of a block",
-        _ if starts && input.is(&["("]) && before.is_word() => {
+        _ if input.is(&["("])
+            && Cursor { at: input.at.saturating_sub(2), ..input }.is(&["phrase", "choice"]) =>
+        {
             "a phrase has no list of parameters: its first `internal` variables take the arguments"
         }
         _ if wanted.starts_with("a statement") && input.starts_definition() => {

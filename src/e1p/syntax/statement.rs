@@ -49,7 +49,13 @@ fn ends_statements(input: Cursor<'_>) -> bool {
 
 fn statement(input: Cursor<'_>) -> Parsed<'_, Statement> {
     let is_name = input.is_target() || (input.is_list() && starts_list_change(input.skip(1)));
-    let (rest, kind) = if is_name { change(input)? } else { command(input)? };
+    let (rest, kind) = match if is_name { change(input) } else { command(input) } {
+        // The `(…)` of `n = Name(…)` is taken for the start of a statement.
+        Err(_) if input.is(&["("]) && !input.token().starts_line => {
+            input.expected("a statement")?
+        }
+        parsed => parsed?,
+    };
     Ok((rest, Statement { site: input.site_to(rest), kind }))
 }
 
