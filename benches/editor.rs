@@ -11,9 +11,9 @@ use client::{Client, position};
 use serde_json::json;
 
 const LINES: usize = 10_000;
-const ROUNDS: usize = 41;
-/// From one answer to the next change.
-const KEYSTROKE: Duration = Duration::from_millis(30);
+const ROUNDS: usize = 21;
+/// From one answer to the next change, as for a fast typist.
+const KEYSTROKE: Duration = Duration::from_millis(100);
 
 /// Each `N` becomes the number of the copy.
 const SCRIPT_PART: &str = r#"// A fighter of kind N;

@@ -53,6 +53,10 @@ fn columns_count_in_the_encoding_that_is_agreed() {
         assert_eq!(client.diagnostics(file)[0]["range"], at, "{agreed}");
         client.change(file, Some(range(1, end, end)), "а");
         assert_eq!(client.diagnostics(file), [] as [Value; 0], "{agreed}");
+        client.change(file, None, "#begin;\r\r\n\n$a = $;\r#end;");
+        client.change(file, Some(range(3, 6, 6)), "b");
+        client.settle();
+        assert_eq!(client.at("prepareRename", file, 3, 6, json!({}))["result"], range(3, 6, 7));
     }
 }
 

@@ -28,7 +28,9 @@ impl Walk<'_> {
                 self.last_row(path);
                 match self.world.includes.at(path, &self.source) {
                     Some(body) if self.scope.included.insert(body.id) => {
+                        let looping = std::mem::take(&mut self.scope.looping);
                         self.statements(body, Parent::Other);
+                        self.scope.looping = looping;
                     }
                     Some(body) => self.allow_for_block(body),
                     None => self.scope.variables.is_open = true,

@@ -9,7 +9,7 @@ use crate::syntax::ast::{Condition, ConditionKind, Fragment, PieceKind, Relation
 use crate::syntax::ast::{Statement, StatementKind};
 
 /// The innermost loop around the code at hand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Looping {
     is_inside: bool,
     /// Whether there may be one that we cannot see.
@@ -20,8 +20,9 @@ pub struct Looping {
 }
 
 impl Looping {
-    pub fn at_start(may_be_inside: bool) -> Self {
-        Self { is_inside: false, may_be_inside, may_break: false, may_skip: false }
+    /// In the block of a statement that does not parse.
+    pub fn maybe() -> Self {
+        Self { may_be_inside: true, ..Self::default() }
     }
 }
 
@@ -29,7 +30,7 @@ impl Walk<'_> {
     /// Tells whether the loop never ends. A later round sees what any part of the body has done.
     pub fn repeated(&mut self, statement: &Statement, body: &Fragment) -> bool {
         let is_endless = self.loop_head(statement);
-        let inner = Looping { is_inside: true, ..Looping::at_start(true) };
+        let inner = Looping { is_inside: true, ..Looping::maybe() };
         let outer = std::mem::replace(&mut self.scope.looping, inner);
         if !outer.is_inside {
             self.allow_for_block(body);
@@ -88,7 +89,12 @@ impl Walk<'_> {
         looping.may_skip = true;
         let what = if is_break { "`#break`" } else { "`#continue`" };
         let is_in_place = looping.may_be_inside;
-        self.expect_place(is_in_place, what, "in a loop, and leaves no call or fragment", span);
+        self.expect_place(
+            is_in_place,
+            what,
+            "in a loop, and leaves no call, fragment or include",
+            span,
+        );
         is_in_place
     }
 }

@@ -60,11 +60,11 @@ impl Walk<'_> {
         let is_global = matches!(scope.home, Home::Script | Home::Trigger);
         let has_run_fragments = scope.variables.has_run_fragments
             || (is_global && world.triggers.runs_fragments)
-            || (scope.home == Home::Trigger && world.top_level.runs_fragments);
+            || (scope.home == Home::Trigger && world.top_level().runs_fragments);
         scope.variables.is_open
             || (has_run_fragments && counts(&world.fragments, name))
             || (is_global && counts(&world.triggers, name))
-            || (scope.home == Home::Trigger && counts(&world.top_level, name))
+            || (scope.home == Home::Trigger && counts(&world.top_level(), name))
     }
 
     pub fn variable(&mut self, name: &Name) {
@@ -73,13 +73,15 @@ impl Walk<'_> {
         {
             return;
         }
-        let globals =
-            self.world.top_level.changes.keys().filter(|_| self.scope.home == Home::Trigger);
+        let globals = (self.scope.home == Home::Trigger)
+            .then(|| self.world.top_level().changes.keys())
+            .into_iter()
+            .flatten();
         let similar = self
             .findings
             .closest(&name.text, self.scope.variables.names().chain(globals.map(|it| it.as_str())));
         let is_global = self.scope.home == Home::Routine
-            && self.world.top_level.changes.contains_key(&name.text);
+            && self.world.top_level().changes.contains_key(&name.text);
         // A trigger only waits for a variable that is not there.
         let severity =
             if self.scope.home == Home::Trigger { Severity::Warning } else { Severity::Error };

@@ -1,5 +1,6 @@
 //! The first pass: everything that the script and its includes could define, in any order.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use compact_str::CompactString;
@@ -40,13 +41,25 @@ pub struct World {
     /// What the properties of each name are given, whatever their object.
     pub contents: FxHashMap<CompactString, Contents>,
     pub includes: Includes,
-    /// What the script's top level, all `#make` blocks and all triggers may do to variables.
-    pub top_level: Effects,
+    body: Option<ast::Block>,
+    top_level: OnceCell<Effects>,
+    /// What all `#make` blocks and all triggers may do to variables.
     pub fragments: Effects,
     pub triggers: Effects,
 }
 
 impl World {
+    /// What the script's top level may do to variables. Few checks need it.
+    pub fn top_level(&self) -> &Effects {
+        self.top_level.get_or_init(|| {
+            let mut effects = Effects::default();
+            self.body
+                .iter()
+                .for_each(|it| effects.add_block(it, &self.includes, &mut FxHashSet::default()));
+            effects
+        })
+    }
+
     /// The function of this name, if there is one, and then its declaration, if that is known.
     pub fn function<'a>(&'a self, name: &str, host: &Host<'a>) -> Option<Option<&'a Declared>> {
         let name = lower_case(name);
@@ -72,7 +85,7 @@ pub fn survey(unit: &Unit, framing: Framing, host: &Host<'_>, findings: &mut Fin
         let effects = if is_trigger { &mut world.triggers } else { &mut world.fragments };
         effects.add_block(&body, &world.includes, &mut FxHashSet::default());
     }
-    world.top_level.add_block(&unit.body, &world.includes, &mut FxHashSet::default());
+    world.body = Some(unit.body.clone());
     world
 }
 

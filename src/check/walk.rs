@@ -75,7 +75,7 @@ impl Scope {
             variables,
             this: None,
             class: None,
-            looping: Looping::at_start(home == Home::Unknown),
+            looping: Looping::default(),
             included: FxHashSet::default(),
         }
     }
@@ -223,14 +223,11 @@ impl Walk<'_> {
             }
             StatementKind::Make { body, .. } => {
                 self.allow_for(statement);
-                let scope =
-                    Scope { looping: Looping::at_start(false), ..Scope::new(Home::Unknown) };
-                self.apart(scope, |walk| walk.block(body, Parent::Other));
+                self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Other));
             }
             StatementKind::Trigger { condition, body } => {
                 let home = if self.world.is_header { Home::Unknown } else { Home::Trigger };
-                let scope = Scope { looping: Looping::at_start(false), ..Scope::new(home) };
-                self.apart(scope, |walk| {
+                self.apart(Scope::new(home), |walk| {
                     walk.part(condition, |walk, watched| walk.condition(&watched.condition));
                     walk.block(body, Parent::Other)
                 });
@@ -272,7 +269,7 @@ impl Walk<'_> {
 
     fn class_body(&mut self, name: &ast::Name, body: &Fragment) {
         let outer = self.scope.class.replace(name.text.to_string());
-        let looping = std::mem::replace(&mut self.scope.looping, Looping::at_start(false));
+        let looping = std::mem::take(&mut self.scope.looping);
         self.block(body, Parent::Other);
         (self.scope.class, self.scope.looping) = (outer, looping);
     }
@@ -282,7 +279,8 @@ impl Walk<'_> {
         self.scope.looping.may_break = true;
         if let Some(body) = body {
             self.allow_for_block(body);
-            self.apart(Scope::new(Home::Unknown), |walk| walk.block(body, Parent::Broken));
+            let scope = Scope { looping: Looping::maybe(), ..Scope::new(Home::Unknown) };
+            self.apart(scope, |walk| walk.block(body, Parent::Broken));
         }
     }
 

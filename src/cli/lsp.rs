@@ -21,11 +21,14 @@ use serde_json::{Value, json};
 
 use self::convert::Encoding;
 use self::transport::Incoming;
-use self::workspace::Workspace;
+use self::workspace::{FileId, Workspace};
 use crate::FAILED;
 
 /// How long a check waits for the request that often follows a change at once, and is more urgent.
 const PAUSE: Duration = Duration::from_millis(2);
+
+/// How long the editor must be quiet before the names are indexed for its next question.
+const LULL: Duration = Duration::from_millis(15);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -49,6 +52,8 @@ struct Server {
     encoding: Encoding,
     workspace: Workspace,
     published: findings::Published,
+    /// The document that was changed last, until its names are indexed.
+    unindexed: Option<FileId>,
 }
 
 /// Why a request has no result.
@@ -59,12 +64,19 @@ type Answer<T> = Result<T, Failure>;
 pub fn run(_: &Arguments) -> u8 {
     let (incoming, mut server) = (transport::listen(), Server::default());
     loop {
-        let next = match server.workspace.has_unchecked() {
-            true => incoming.recv_timeout(PAUSE),
-            false => incoming.recv().map_err(|_| RecvTimeoutError::Disconnected),
+        let next = match (server.workspace.has_unchecked(), &server.unindexed) {
+            (true, _) => incoming.recv_timeout(PAUSE),
+            (_, Some(_)) => incoming.recv_timeout(LULL),
+            _ => incoming.recv().map_err(|_| RecvTimeoutError::Disconnected),
         };
         let outcome = match next {
-            Err(RecvTimeoutError::Timeout) => server.check_next(),
+            Err(RecvTimeoutError::Timeout) if server.workspace.has_unchecked() => {
+                server.check_next()
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                server.index_ahead();
+                Ok(())
+            }
             Err(RecvTimeoutError::Disconnected) => break,
             Ok(Incoming::Message(Message::Notification(it))) if it.method == "exit" => break,
             Ok(Incoming::Message(Message::Notification(it))) => server.notification(it),
@@ -181,6 +193,14 @@ impl Server {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Any question makes an analysis index its names.
+    fn index_ahead(&mut self) {
+        let file = self.unindexed.take();
+        let _ = contained(|| {
+            Ok(file.and_then(|it| Some(self.workspace.home(&it)?.analysis.at(1, 1).definitions())))
+        });
     }
 
     fn watch_files(&self) -> io::Result<()> {

@@ -84,7 +84,10 @@ pub fn preceding_character(input: Input<'_>) -> Option<char> {
 }
 
 pub fn skip_space(input: Input<'_>) -> Input<'_> {
-    space(input).map_or(input, |(rest, _)| rest)
+    match input.len() - input.trim_start_matches(is_space).len() {
+        0 => input,
+        length => input.take_from(length),
+    }
 }
 
 pub fn space(input: Input<'_>) -> Parsed<'_, Input<'_>> {

@@ -45,13 +45,18 @@ impl Encoding {
 
     /// The offset of a position's line, and the part of that line before it.
     fn locate(self, text: &str, position: Position) -> (usize, &str) {
-        let bytes = text.as_bytes();
-        let ends_line = |&at: &usize| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+        let has_lone_return =
+            text.match_indices('\r').any(|(at, _)| !text[at..].starts_with("\r\n"));
+        let end_before = |line: usize| match has_lone_return {
+            true => text
+                .match_indices(['\n', '\r'])
+                .filter(|(at, _)| !text[*at..].starts_with("\r\n"))
+                .nth(line),
+            false => text.match_indices('\n').nth(line),
         };
-        let mut starts =
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at + 1));
-        let start = starts.nth(position.line as usize).unwrap_or(text.len());
+        let start = (position.line as usize)
+            .checked_sub(1)
+            .map_or(0, |line| end_before(line).map_or(text.len(), |(at, _)| at + 1));
         let mut units = 0;
         let length = text[start..].find(|it| {
             units += self.units(it);

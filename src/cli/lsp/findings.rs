@@ -51,6 +51,9 @@ impl Server {
     pub(super) fn check_next(&mut self) -> io::Result<()> {
         let Some(file) = self.workspace.next_unchecked() else { return Ok(()) };
         let found = contained(|| Ok(self.findings(&file))).ok().flatten().unwrap_or_default();
+        if !found.is_empty() {
+            self.unindexed.get_or_insert_with(|| file.clone());
+        }
         let mut affected: BTreeSet<_> = found.keys().cloned().collect();
         affected
             .extend(self.published.0.insert(file, found).into_iter().flat_map(BTreeMap::into_keys));

@@ -53,10 +53,14 @@ pub struct Document {
 }
 
 impl Document {
-    /// The library drops one byte-order mark, but the editor's columns count it.
+    /// The library drops one byte-order mark, but the editor's columns count it. It also takes CR CR LF
+    /// for one line end, where the editor has two.
     pub fn source(&self) -> Arc<str> {
         let mark = if self.text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
-        format!("{mark}{}", self.text).into()
+        match self.text.contains("\r\r") {
+            true => format!("{mark}{}", self.text.replace("\r\n", "\n").replace('\r', "\n")).into(),
+            false => format!("{mark}{}", self.text).into(),
+        }
     }
 }
 
