@@ -73,7 +73,7 @@ impl Game {
     /// Reads lines until one moves the game. Tells whether the player stays.
     fn ask(&mut self, engine: &mut Engine, count: usize) -> Result<bool, Error> {
         loop {
-            let line = self.screen.answer(engine, "> ")?.ok_or_else(|| self.quest.unanswered())?;
+            let line = self.screen.choice(engine)?.ok_or_else(|| self.quest.unanswered())?;
             let remark = match line.trim().to_lowercase().as_str() {
                 "quit" => return Ok(false),
                 "help" | "?" => format!("{HELP}The file is `{}`.", self.file.display()),

@@ -22,12 +22,18 @@ pub struct Screen {
     is_interactive: bool,
     /// Whether anything was written since the player last pressed Enter.
     has_news: bool,
+    has_named_help: bool,
 }
 
 impl Screen {
     pub fn new() -> Self {
         let is_interactive = io::stdout().is_terminal() && io::stdin().is_terminal();
-        Self { has_colour: wants_colour(&io::stdout()), is_interactive, has_news: false }
+        Self {
+            has_colour: wants_colour(&io::stdout()),
+            is_interactive,
+            has_news: false,
+            has_named_help: false,
+        }
     }
 
     fn write(&self, colour: &str, text: &str, end: &str) -> Result<(), Error> {
@@ -51,7 +57,7 @@ impl Screen {
         self.write(colour, &textwrap::fill(text, options), "\n")
     }
 
-    pub fn answer(&mut self, engine: &mut Engine, prompt: &str) -> Result<Option<String>, Error> {
+    fn answer(&mut self, engine: &mut Engine, prompt: &str) -> Result<Option<String>, Error> {
         if self.is_interactive {
             self.write(DIM, prompt, "")?;
         }
@@ -61,6 +67,12 @@ impl Screen {
             self.write(PLAIN, "", "\n")?;
         }
         Ok(line)
+    }
+
+    /// Reads the answer to a choice. On a terminal, the first prompt tells of `help`.
+    pub fn choice(&mut self, engine: &mut Engine) -> Result<Option<String>, Error> {
+        let is_first = !std::mem::replace(&mut self.has_named_help, true);
+        self.answer(engine, if is_first { "(a number, or help) > " } else { "> " })
     }
 
     /// Shows an event. At a `wait`, a terminal waits for Enter.

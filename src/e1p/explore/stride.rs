@@ -60,6 +60,7 @@ impl Walker {
 /// Brent's way of finding a cycle: each key is compared with one that is kept ever longer.
 #[derive(Default)]
 struct Laps {
+    count: usize,
     looks: usize,
     kept: Vec<u8>,
 }
@@ -162,10 +163,11 @@ impl Explorer<'_> {
                     0 if self.unbound(function, walker) => break Kind::Unknown,
                     count => return Ok(Arrival::Fork(Fork::Result(function as u32), count.max(1))),
                 },
-                Pause::Lap => match self.endless(walker, &mut laps)? {
-                    Some(kind) => break kind,
-                    None => self.mode.laps = LAPS,
-                },
+                Pause::Lap => {
+                    if let Some(kind) = self.endless(walker, &mut laps)? {
+                        break kind;
+                    }
+                }
                 Pause::End => {
                     let (stop, conversation) = walker.state.stop.unwrap_or_default();
                     let own = walker.text.get(walker.own_text..).unwrap_or(&walker.text);
@@ -192,10 +194,20 @@ impl Explorer<'_> {
         }
     }
 
+    fn is_memory_short(&self) -> bool {
+        self.machine.budget.limits.memory < 128 << 20 || self.graph.nodes.len() > 10_000
+    }
+
     fn failure(&mut self, walker: &Walker) -> Result<Kind, Stopped> {
         let state = &walker.state;
         let error = match self.machine.stop.take().map(|stop| *stop) {
             Some(Stop::Limit(limit)) if limit.code() == "time-limit" => return Err(Stopped::Time),
+            // Under a low bound, or beside many other states, it need not be this play's fault.
+            Some(Stop::Limit(limit))
+                if limit.code() == "memory-limit" && self.is_memory_short() =>
+            {
+                return Err(Stopped::Memory);
+            }
             Some(Stop::Error(error) | Stop::Limit(error)) if error.code() != "interrupted" => error,
             _ => return Err(Stopped::Host),
         };
@@ -222,7 +234,10 @@ impl Explorer<'_> {
         let is_proven = key == laps.kept;
         let most =
             if self.runaways.contains(&walker.state.conversation) { KNOWN_LAPS } else { MAX_LAPS };
-        if !is_proven && laps.looks * LAPS < most {
+        if !is_proven && laps.count + LAPS < most {
+            // A large state is looked at more seldom, or looking would take all the time.
+            self.mode.laps = LAPS.max(key.len()).min(most - laps.count);
+            laps.count += self.mode.laps;
             if laps.looks.is_power_of_two() {
                 laps.kept = key;
             }

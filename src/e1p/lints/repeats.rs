@@ -17,7 +17,9 @@ struct Read {
     variables: FxHashSet<usize>,
     /// Objects, lists, and through their references any flag.
     others: bool,
-    /// Chance, or whatever a phrase does.
+    /// What a host may change at a `wait`: the timer, and whatever a reaction does.
+    events: bool,
+    /// Chance, an external flag, or whatever a phrase does.
     anything: bool,
 }
 
@@ -30,10 +32,12 @@ fn variable(expression: &Expression) -> Option<usize> {
 }
 
 impl Read {
-    fn add(&mut self, check: &Expression) {
+    fn add(&mut self, check: &Expression, game: &Game) {
         Visitor(|node| {
             let Node::Expression(expression) = node else { return };
             self.variables.extend(variable(expression));
+            self.anything |= variable(expression).is_some_and(|it| game.variables[it].is_external);
+            self.events |= matches!(*expression.kind, Is::Timer);
             self.anything |= matches!(
                 *expression.kind,
                 Is::Call(_) | Is::Solve(_) | Is::AskChoice { .. } | Is::Next { moves: true, .. }
@@ -55,14 +59,15 @@ impl Read {
 
 pub fn lint(game: &Game, remarks: &mut Remarks) {
     let mut read = Read::default();
+    Visitor(|node| read.events |= matches!(node, Node::Event(_))).game(game);
     for entry in &game.agenda {
         match entry {
-            Entry::Section(check, _) => read.add(check),
+            Entry::Section(check, _) => read.add(check, game),
             Entry::Room(..) => {}
             Entry::Conversation(index) => {
                 let routine = &game.routines[*index];
                 if let Role::Conversation(check) = &routine.role {
-                    read.add(check);
+                    read.add(check, game);
                     if !read.anything
                         && !matches!(*check.kind, Is::Truth(false))
                         && !may_get_on(game, *index, &read)
@@ -101,11 +106,8 @@ fn may_get_on(game: &Game, conversation: usize, read: &Read) -> bool {
                     Does::Assign { target, .. } => variable(target).is_none_or(is_read),
                     Does::ChangeInternals(phrase, _) => sets_internals(phrase.target.get()),
                     Does::Object(..) | Does::List(..) => read.others,
-                    // At a `wait`, the host may step in.
-                    Does::Wait { .. }
-                    | Does::StopChat { .. }
-                    | Does::Enable(..)
-                    | Does::Enter(_) => true,
+                    Does::Wait { .. } => read.events,
+                    Does::StopChat { .. } | Does::Enable(..) | Does::Enter(_) => true,
                     Does::RoomCheck { .. } | Does::Throw(_) | Does::OnEvent(_) => true,
                     _ => false,
                 }

@@ -170,7 +170,7 @@ impl Reader<'_> {
             (counted(&self.save.names), self.save.game == self.program.game.title());
         let shared = all - self.changes.len();
         let is_own = match all {
-            0 => is_same_file || can_resume,
+            0 => can_resume || (is_same_file && counted(&now) == 0),
             _ => {
                 2 * shared > all
                     || (shared > 0
