@@ -15,6 +15,9 @@
 //!
 //! Start at [`Engine`].
 
+// The browser build leaves out the C interface, which alone uses some of the rest.
+#![cfg_attr(not(any(unix, windows)), allow(dead_code))]
+
 mod api;
 mod assembly;
 mod builtins;

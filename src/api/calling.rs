@@ -2,24 +2,21 @@
 
 use std::rc::Rc;
 
-use super::Engine;
-use super::{Error, Value};
-use crate::builtins::methods::{self, Subject, TakesRecipe};
-use crate::eval::method_call::unknown_method;
-use crate::eval::recipe::Items;
-use crate::eval::{Recipe, Routine};
-use crate::report::excerpt;
-use crate::runtime::Machine;
+use super::{Engine, Error, Value};
+use crate::builtins::methods;
+use crate::runtime::code::Routine;
 use crate::runtime::functions::{CallSite, Invocation};
-use crate::runtime::objects::{ObjectId, without_marker};
+use crate::runtime::methods::{BuiltinMethod, NativeCall, Subject, TakesRecipe};
+use crate::runtime::objects::{Callable, ObjectId, without_marker};
 use crate::runtime::parameters::lower_case;
-use crate::runtime::variables::Slot;
-use crate::runtime::{Fault, Outcome};
+use crate::runtime::privacy::private;
+use crate::runtime::recipe::{Items, Recipe};
+use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
-use crate::value;
-use crate::value::Text;
+use crate::value::{self, Slot, Text};
 
-type Returned = Outcome<Option<value::Value>>;
+/// The result, or [`value::Value::NOTHING`].
+type Returned = Outcome<value::Value>;
 
 impl Engine {
     /// Calls a procedure that a script has defined. Gives what it passes to `#return` or `_return`, if anything.
@@ -60,30 +57,7 @@ impl Engine {
         arguments: &[Value],
     ) -> Result<Option<Value>, Error> {
         self.call_for_host(arguments, |machine, arguments, from| {
-            let name = Text::new(without_marker(object));
-            let found = machine.stacks.objects.find(&name);
-            let own = found.and_then(|(id, object)| {
-                Some((id, object.shape.kind.methods.get(method)?.clone()))
-            });
-            let fault = match (own, methods::find(method), found) {
-                (Some((id, own)), ..) if !own.is_private || machine.frame.this == id => {
-                    return machine.call_routine(
-                        &own.routine,
-                        Some((id, name)),
-                        arguments,
-                        &from.site,
-                    );
-                }
-                (Some(_), ..) => {
-                    Fault::Private { owner: excerpt(&format!("&{name}")), member: excerpt(method) }
-                }
-                (_, Some(builtin), _) if found.is_some() || !builtin.needs_object => {
-                    return machine.call_builtin_method(builtin, name, arguments, from);
-                }
-                (.., Some((_, object))) => unknown_method(object, method),
-                _ => machine.unknown_object(object),
-            };
-            Err(machine.fail(&from.site, fault))
+            machine.call_method_by_name(Text::new(without_marker(object)), method, arguments, from)
         })
     }
 
@@ -101,7 +75,7 @@ impl Engine {
                 let value = machine.read_as(value, *reading, &from.site)?;
                 machine.operands.push(value);
             }
-            machine.call_function_on_operands(&function, first, from).map(Some)
+            machine.call_function_on_operands(&function, first, from)
         });
         Ok(result?.unwrap_or_else(|| "".into()))
     }
@@ -111,13 +85,14 @@ impl Engine {
         arguments: &[Value],
         call: impl FnOnce(&mut Machine, Vec<value::Value>, &Rc<CallSite>) -> Returned,
     ) -> Result<Option<Value>, Error> {
+        let _metering = self.machine.budget.metering();
         let arguments = arguments.iter().map(|argument| argument.clone().into_runtime());
         let arguments = arguments.collect::<Result<_, _>>().map_err(|fault| Error::of(&fault))?;
         let (from, mut returned) = (self.machine.host_site(), None);
-        let stop = self
-            .machine
-            .resume(|machine| call(machine, arguments, &from).map(|result| returned = result));
-        Ok(Error::from_stop(stop)?.map(value::Value::Text).or(returned).as_ref().map(Value::of))
+        let stop = self.machine.resume(|machine| {
+            call(machine, arguments, &from).map(|result| returned = result.something())
+        });
+        Ok(Error::from_stop(stop)?.map(value::Value::from).or(returned).as_ref().map(Value::of))
     }
 }
 
@@ -132,16 +107,59 @@ impl Machine {
         if arguments.len() != routine.parameters.len() {
             return Err(self.fail(site, routine.wrong_count(arguments.len())));
         }
-        let (id, before) = (this.as_ref().map_or(ObjectId::NONE, |(id, _)| *id), self.stack.len());
-        self.stack.extend(this.map(|(_, name)| Slot::LooseText(name)));
-        self.stack.extend(arguments.into_iter().map(|argument| Slot::loose(argument.opened())));
-        self.invoke(routine, self.stack.len() - before, id, site)?;
-        Ok(self.returned.take())
+        let id = this.as_ref().map_or(ObjectId::NONE, |(id, _)| *id);
+        let values = this
+            .map(|(_, name)| name.into())
+            .into_iter()
+            .chain(arguments.into_iter().map(value::Value::opened));
+        let pushed = values.map(|value| self.variables.push(Slot::loose(value))).count();
+        self.invoke(routine, pushed, id, site)
+    }
+
+    fn call_method_by_name(
+        &mut self,
+        name: Text,
+        method: &str,
+        arguments: Vec<value::Value>,
+        from: &Rc<CallSite>,
+    ) -> Returned {
+        let object = self.stacks.objects.named(&name);
+        let own = object.and_then(|it| {
+            Some((it, &it.shape.kind.methods.at(it.shape.kind.find_method(method)?)?.1))
+        });
+        let fault = match (own, methods::find(method), object) {
+            (Some((object, own)), ..) if !self.may_use(object, own.is_private) => {
+                private(&object.reference(), method)
+            }
+            (Some((object, own)), ..) => {
+                match (own.body.wrong_count(arguments.len()), own.body.clone(), object.id) {
+                    (Some(fault), ..) => fault,
+                    (_, Callable::Routine(routine), id) => {
+                        return self.call_routine(&routine, Some((id, name)), arguments, &from.site);
+                    }
+                    (_, Callable::Native(native), object) => {
+                        let mut arguments = arguments.into_iter();
+                        let mut next = || arguments.next().unwrap_or(value::Value::NOTHING);
+                        return (native.body)(
+                            &mut NativeCall { machine: self, from, object },
+                            next(),
+                            next(),
+                        );
+                    }
+                }
+            }
+            (_, Some(builtin), _) if object.is_some() || !builtin.needs_object => {
+                return self.call_builtin_method(builtin, name, arguments, from);
+            }
+            (.., Some(object)) => self.unknown_method(object, method, &methods::ALL),
+            _ => self.unknown_object(&name),
+        };
+        Err(self.fail(&from.site, fault))
     }
 
     fn call_builtin_method(
         &mut self,
-        method: &methods::BuiltinMethod,
+        method: &BuiltinMethod,
         name: Text,
         arguments: Vec<value::Value>,
         from: &Rc<CallSite>,
@@ -154,8 +172,9 @@ impl Machine {
             items: Items::Text(arguments[1].clone()),
         });
         let first = self.operands.len();
-        self.operands.extend(arguments.into_iter().map(value::Value::into_sym));
+        self.operands.extend(arguments);
         let subject = Subject { name, recipe, is_first_argument_literal: false };
-        (method.body)(&mut Invocation { machine: self, from, first }, subject).map(Some)
+        let result = (method.body)(&mut Invocation { machine: self, from, first }, subject)?;
+        self.finish_call(first, &from.site).map(|()| result)
     }
 }

@@ -15,8 +15,8 @@ impl Engine {
         let scope = &self.machine.host_site().scope;
         let mut names: Vec<String> = match (start.chars().next(), start.rsplit_once('.')) {
             (Some('$'), _) => {
-                let existing = (0..scope.size().min(self.machine.frame.size as usize))
-                    .filter(|&it| self.machine.slot(it).is_set());
+                let existing = (0..scope.size().min(self.machine.variables.frame().size()))
+                    .filter(|&it| self.machine.variables.slot(it).is_set());
                 existing.map(|slot| format!("${}", scope.name(slot))).collect()
             }
             (Some('&'), Some((object, _))) => {
@@ -65,15 +65,13 @@ impl Engine {
     }
 
     fn members(&self, object: &str) -> impl Iterator<Item = String> {
-        let shape =
-            self.machine.stacks.objects.find_by_str(object).map(|(_, object)| &*object.shape);
-        let fields = shape.into_iter().flat_map(|shape| shape.fields()).flatten();
-        let properties = fields
-            .filter(|it| !it.is_private && matches!(it.key, Key::Name(_)))
-            .map(|it| it.key.to_string());
+        let shape = self.machine.stacks.objects.spelled(object).map(|object| &*object.shape);
+        let fields = shape.into_iter().flat_map(|shape| shape.fields.iter());
+        let properties =
+            fields.filter(|it| !it.1 && matches!(it.0, Key::Name(_))).map(|it| it.0.to_string());
         let own = shape
             .into_iter()
-            .flat_map(|shape| &shape.kind.methods)
+            .flat_map(|shape| shape.kind.methods.iter())
             .filter(|(_, method)| !method.is_private);
         properties
             .chain(own.map(|(name, _)| name.to_string()))

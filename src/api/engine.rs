@@ -2,6 +2,7 @@
 
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
+use crate::compile::Backend;
 use crate::runtime::Machine;
 
 /// An ELI interpreter.
@@ -24,10 +25,16 @@ pub struct Engine {
 
 impl Engine {
     /// An engine with the built-in functions, that has yet to be told how to bind plug-ins.
+    ///
+    /// A debug build turns the fast paths off if `ELI_PLAIN` is set, so that tests can run both ways.
     pub(crate) fn bare() -> Self {
-        let mut machine = Machine::without_functions();
-        crate::builtins::install(&mut machine);
-        Self { machine }
+        Self::with_fast_paths(!cfg!(debug_assertions) || std::env::var_os("ELI_PLAIN").is_none())
+    }
+
+    pub(crate) fn with_fast_paths(is_quick: bool) -> Self {
+        let backend =
+            if is_quick { &Backend { is_quick: true } } else { &Backend { is_quick: false } };
+        Self { machine: Machine::new(backend, crate::builtins::install) }
     }
 
     /// The engine that a running machine is, for a host's function or front end to call back into.

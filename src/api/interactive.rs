@@ -5,17 +5,19 @@ use std::sync::Arc;
 
 use super::Engine;
 use super::{Error, Value};
-use crate::compile::Compiler;
-use crate::eval::Node;
+use crate::compile::Backend;
+use crate::eval::condition::Test;
 use crate::eval::operand::OperandKind;
 use crate::runtime::Machine;
 use crate::runtime::Outcome;
-use crate::runtime::variables::Scope;
+use crate::runtime::passing;
+use crate::runtime::scope::Scope;
 use crate::source::{Site, Source, Span};
 use crate::syntax::ast::{self, Command, Expression, Part, StatementKind, Template};
 use crate::syntax::lexical::decorations_in;
 use crate::syntax::{self, Framing, Mistake, SyntaxError};
 use crate::value;
+use crate::value::Text;
 
 const NAME: &str = "<input>";
 
@@ -36,14 +38,17 @@ impl Engine {
             if !machine.run_branches(text, &scope)? {
                 let Some((source, expression)) = machine.expression(&Source::new(NAME, text))?
                 else {
-                    let program = machine.programs.loose(NAME, text, machine.run.quotes, &scope);
-                    return machine.run_program(&program, machine.frame.is_global);
+                    let site = machine.host_site().site.clone();
+                    let program =
+                        machine.loose_program(&Text::new(NAME), &Text::new(text), &scope, &site)?;
+                    return passing(machine.run_program(&program, machine.is_in_script()))
+                        .map(drop);
                 };
-                shown = machine.value_of(&expression, Compiler::new(&scope, &source), &scope)?;
+                shown = machine.value_of(&expression, &source, &scope)?;
             }
-            if machine.frame.is_global { machine.check_triggers() } else { Ok(()) }
+            if machine.is_in_script() { machine.check_triggers() } else { Ok(()) }
         });
-        Ok(Error::from_stop(stop)?.map(value::Value::Text).or(shown).as_ref().map(Value::of))
+        Ok(Error::from_stop(stop)?.map(value::Value::from).or(shown).as_ref().map(Value::of))
     }
 
     /// Whether a prompt should ask for more: `text` has a block or a constant that is still open, or
@@ -83,6 +88,10 @@ fn else_as_if(text: &str) -> Option<String> {
 }
 
 impl Machine {
+    fn backend(&self) -> Backend {
+        Backend { is_quick: self.code.compiler.is_quick() }
+    }
+
     fn expression(&mut self, source: &Arc<Source>) -> Outcome<Option<(Arc<Source>, Expression)>> {
         let (quotes, span) = (self.run.quotes, Span::new(0, source.text().len()));
         let unit = syntax::parse(source, 0, Framing::Loose, quotes);
@@ -109,24 +118,24 @@ impl Machine {
     fn value_of(
         &mut self,
         expression: &Expression,
-        compiler: Compiler<'_>,
+        source: &Arc<Source>,
         scope: &Rc<Scope>,
     ) -> Outcome<Option<value::Value>> {
         let row = match expression {
-            Expression::Row(row) => compiler.row(row),
+            Expression::Row(row) => self.backend().with(scope, source, |it| it.row(row)),
             Expression::Comparison(condition) => {
-                let test = compiler.test(condition);
+                let test = self.backend().with(scope, source, |it| it.test(condition));
                 self.fit_frame(scope);
                 return Ok(Some(value::Value::truth(test.holds(self)?)));
             }
         };
         self.fit_frame(scope);
         match row.single() {
-            Some(OperandKind::Method(call)) => call.run(self).map(|()| self.returned.take()),
-            Some(OperandKind::Function(call, _)) if call.name == "_writeout" => {
-                call.run(self).map(|()| None)
+            Some(OperandKind::Method(call)) => call.call(self, true).map(value::Value::something),
+            Some(OperandKind::Function(call)) if call.name == "_writeout" => {
+                call.value(self).map(|_| None)
             }
-            Some(_) => row.operands[0].value(self).map(Some),
+            Some(_) => row.single_value(self).map(Some),
             None => row.open(self).map(Some),
         }
     }
@@ -139,22 +148,25 @@ impl Machine {
         let unit = syntax::parse(&source, 0, Framing::Loose, self.run.quotes);
         let ([only], []) = (&*unit.body.statements, &*unit.fatal) else { return Ok(false) };
         let StatementKind::If { branches, otherwise } = &only.kind else { return Ok(false) };
-        let compiler = Compiler::new(scope, &source);
-        unit.warnings.iter().for_each(|warning| self.report(compiler.warning(warning)));
-        let compile =
-            |(test, body): &(_, ast::Block)| (compiler.any_test(test), compiler.block(body));
-        let branches: Vec<_> = branches.iter().map(compile).collect();
-        let otherwise = otherwise.as_ref().map(|body| compiler.block(body));
+        let (branches, otherwise) = self.backend().with(scope, &source, |compiler| {
+            unit.warnings.iter().for_each(|warning| self.report(compiler.warning(warning)));
+            let compile =
+                |(test, body): &(_, ast::Block)| (compiler.any_test(test), compiler.block(body));
+            (
+                branches.iter().map(compile).collect::<Vec<_>>(),
+                otherwise.as_ref().map(|body| compiler.block(body)),
+            )
+        });
         self.fit_frame(scope);
         self.step(&Site::new(&source, only.span))?;
         for (test, body) in &branches {
             if !is_taken && test.holds(self)? {
                 is_taken = true;
-                body.run(self)?;
+                passing(body.run(self)).map(drop)?;
             }
         }
         match otherwise {
-            Some(body) if !is_taken => body.run(self)?,
+            Some(body) if !is_taken => passing(body.run(self)).map(drop)?,
             Some(_) => {}
             None => self.run.open_if = Some(is_taken),
         }

@@ -45,6 +45,11 @@ impl Engine {
         self.machine.budget.set_memory_limit(bytes);
     }
 
+    /// The bytes that count against the memory limit now.
+    pub fn memory_used(&self) -> usize {
+        self.machine.budget.memory_used()
+    }
+
     /// Limits the depth of calls, includes, `_Run` and nested objects, from the next run on. At first it is 10,000.
     pub fn set_max_depth(&mut self, depth: usize) {
         self.machine.budget.limits.depth = depth;

@@ -16,6 +16,7 @@ mod settings;
 mod value;
 
 pub use checking::*;
+pub use data::Items;
 pub use engine::Engine;
 pub use error::Error;
 pub use limits::Interrupter;

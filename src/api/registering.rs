@@ -236,11 +236,7 @@ fn host_body(run: impl Fn(&mut Call<'_, '_>) -> Result<Value, Failure> + 'static
 
 #[inline]
 fn accept(invocation: &mut Invocation<'_>, value: Value) -> Outcome<value::Value> {
-    let value = value.into_runtime().map_err(|fault| invocation.fail(fault))?;
-    if let value::Value::Text(text) = &value {
-        invocation.reserve(text.len())?;
-    }
-    Ok(value)
+    value.into_runtime().map_err(|fault| invocation.fail(fault))
 }
 
 /// An error from a call back in is handed on by its message alone; its place is in the log already.

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::Engine;
 use super::Error;
-use crate::eval::Program;
 use crate::report::{Diagnostic, Severity};
-use crate::runtime::{Run, Warning};
+use crate::runtime::code::Program;
+use crate::runtime::{Run, Warning, passing};
 use crate::source::files::{read_all, read_text};
 use crate::value::Value;
 
@@ -46,12 +46,12 @@ impl Engine {
     pub fn compile(&mut self, name: &str, text: &str) -> Script {
         let name = if name.is_empty() { "<script>" } else { name };
         Script {
-            program: self.machine.programs.script(name, text),
+            program: self.machine.code.script(name, text),
             engine: Rc::clone(&self.machine.identity),
         }
     }
 
-    /// Reads and compiles a script in UTF-8, UTF-16 or Windows-1251.
+    /// Reads and compiles a script in any of the encodings that scripts may have.
     pub fn compile_file(&mut self, path: impl AsRef<Path>) -> Result<Script, Error> {
         let path = path.as_ref();
         let text = read_text(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
@@ -72,15 +72,19 @@ impl Engine {
         let program = if Rc::ptr_eq(&script.engine, &self.machine.identity) {
             Rc::clone(&script.program)
         } else {
-            self.machine.programs.script(script.program.source.name(), script.program.source.text())
+            self.machine.code.script(script.program.source.name(), script.program.source.text())
         };
+        let _metering = self.machine.budget.metering();
         let outer_arguments = self
             .machine
             .stacks
             .parameters
             .replace_arguments(arguments.iter().map(|it| Value::text(it)).collect());
         let run = Run::new(Rc::clone(&program.name), Rc::clone(&program.scope));
-        let stop = self.machine.perform(run, |machine| machine.run_program(&program, true));
+        let stop = self.machine.perform(run, |machine| {
+            machine.admit_edit(&program)?;
+            passing(machine.run_program(&program, true)).map(drop)
+        });
         if self.machine.run.is_active {
             self.machine.stacks.parameters.replace_arguments(outer_arguments);
         }

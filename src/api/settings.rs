@@ -99,6 +99,35 @@ impl Engine {
         self.machine.set_debug_sink(log.map(DebugSink::Writer));
     }
 
+    /// Makes each warning of a run an error. It is off at first.
+    pub fn set_deny_warnings(&mut self, is_on: bool) {
+        self.machine.host.journal.denies_warnings = is_on;
+    }
+
+    /// Lets an edited script be run in this engine: a changed class or procedure replaces the old
+    /// one, which is otherwise an error. Living objects keep their values, and get the new methods
+    /// and the defaults of new properties. An edit that does not parse fails before any of it runs.
+    ///
+    /// ```
+    /// let mut engine = eli::Engine::new();
+    /// engine.set_reload(true);
+    /// let rules = |rate| format!("#begin; #class Tax {{ #public method On($sum) {{ #return $sum * {rate}; }} }} #end;");
+    /// engine.run_text(&rules(0.2))?;
+    /// engine.call_method("tax", "Create", &["Tax".into(), "".into()])?;
+    /// engine.run_text(&rules(0.5))?;
+    /// assert_eq!(engine.call_method("tax", "On", &[10.into()])?, Some(5.into()));
+    /// # Ok::<(), eli::Error>(())
+    /// ```
+    pub fn set_reload(&mut self, is_on: bool) {
+        self.machine.reloading.is_on = is_on;
+    }
+
+    /// Calls `listener` with the path of each file that a script is about to include, for a host
+    /// that watches them for changes.
+    pub fn on_include(&mut self, listener: impl FnMut(&std::path::Path) + 'static) {
+        self.machine.reloading.on_include = Some(Box::new(listener));
+    }
+
     /// Makes `_random` give the same numbers each time.
     pub fn set_seed(&mut self, seed: u64) {
         self.machine.host.random = Some(Xoshiro256PlusPlus::seed_from_u64(seed));

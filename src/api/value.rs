@@ -36,10 +36,10 @@ impl Value {
 
     #[inline]
     pub(crate) fn of(value: &value::Value) -> Self {
-        Self(match value {
-            value::Value::Plain(bits) => Held::Plain(bits.get() + 0.0),
-            value::Value::Fixed(bits) => Held::Fixed(bits.get() + 0.0),
-            value::Value::Text(text) => Held::Text(text.to_string()),
+        Self(match value.held_text() {
+            Some(text) => Held::Text(text.to_string()),
+            None if value.is_plain() => Held::Plain(value.clean_or_nan() + 0.0),
+            None => Held::Fixed(value.clean_or_nan() + 0.0),
         })
     }
 
@@ -49,7 +49,7 @@ impl Value {
             Held::Plain(number) if number.is_nan() => Err(Fault::NotFinite),
             Held::Plain(number) => Ok(value::Value::plain(number)),
             Held::Fixed(number) => Ok(value::Value::fixed_number(number)),
-            Held::Text(text) => Ok(value::Value::Text(text.into())),
+            Held::Text(text) => Ok(value::Value::text(&text)),
         }
     }
 }

@@ -8,7 +8,6 @@ use super::{Builtin, builtin};
 use crate::runtime::budget::NAP;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym, Variable};
-use crate::runtime::variables::Slot;
 use crate::runtime::{Fault, Outcome, Stop, Warning};
 use crate::value::{Text, Value};
 
@@ -46,36 +45,30 @@ fn throw(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn last_error(call: &mut Invocation<'_>) -> Outcome<Value> {
-    Ok(Value::Text(call.machine.run.last_error.clone().unwrap_or_else(|| Text::new(""))))
+    Ok(call.machine.run.last_error.clone().unwrap_or_else(|| Text::new("")).into())
 }
 
 fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
     let slot = call.machine.find_variable(&call.from.scope, &call.text(0));
     if let Some(slot) = slot {
-        call.machine.declare(slot, Slot::Unset);
+        call.machine.free_variable(slot);
     }
     Ok(Value::truth(slot.is_some()))
 }
 
 fn run(call: &mut Invocation<'_>) -> Outcome<Value> {
     let code = call.variable(0)?.into_text();
-    let from = call.from;
-    let may_return = std::mem::replace(&mut call.machine.frame.may_return, false);
-    let outcome = call.machine.contain(|machine| {
-        let outcome = machine.run_loose_text("<_Run>", &code, &from.scope, &from.site);
-        outcome.inspect_err(|_| machine.note_caller(&from.site, || "run here".to_owned()))
-    });
-    call.machine.frame.may_return = may_return;
-    outcome.map(Value::truth)
+    call.machine.run_text(&code, &call.from.scope, &call.from.site).map(Value::truth)
 }
 
 fn system(call: &mut Invocation<'_>) -> Outcome<Value> {
     call.machine.outside_sandbox("`_System`", &call.from.site)?;
     call.machine.flush_output()?;
-    let status = match shell(&call.text(0)).spawn() {
-        Ok(child) => wait(call, child)?,
-        Err(cause) => Err(cause),
-    };
+    let status =
+        match crate::os::require_system("commands").and_then(|()| shell(&call.text(0)).spawn()) {
+            Ok(child) => wait(call, child)?,
+            Err(cause) => Err(cause),
+        };
     let code =
         status.map_err(|cause| call.decline(Warning::Command(cause))).ok().and_then(|it| it.code());
     Ok(Value::plain(code.unwrap_or(-1).into()))

@@ -7,7 +7,7 @@ use super::{Builtin, builtin};
 use crate::os::library::Library;
 use crate::report::{excerpt, one_line};
 use crate::runtime::functions::Reading::{Num, Sym};
-use crate::runtime::functions::{Body, Function, Invocation};
+use crate::runtime::functions::{Function, Invocation};
 use crate::runtime::host::{Connection, Import, Plugin};
 use crate::runtime::parameters::lower_case;
 use crate::runtime::signature::Signature;
@@ -85,6 +85,7 @@ fn free(call: &mut Invocation<'_>) -> Outcome<Value> {
     for builtin in connection.displaced {
         let key = lower_case(&builtin.name);
         if functions.get(&key).is_some_and(|function| function.library == Some(handle)) {
+            call.machine.inlining.note_change(None, Some(&builtin));
             functions.insert(&key, builtin);
         }
     }
@@ -132,8 +133,7 @@ fn find(plugin: &Plugin, symbol: &str) -> Result<std::ptr::NonNull<std::ffi::c_v
 
 /// A plug-in written for the original may use a name that we have since given to a built-in.
 fn gives_way(function: &Function) -> bool {
-    !matches!(function.body, Body::Host(_))
-        && super::all().any(|builtin| builtin.is_addition && builtin.name == function.name)
+    function.is_addition
 }
 
 fn show_message(call: &mut Invocation<'_>) -> Outcome<Value> {

@@ -5,7 +5,7 @@ use std::fs::File;
 use super::{Builtin, builtin};
 use crate::runtime::dump::Stack;
 use crate::runtime::functions::Invocation;
-use crate::runtime::functions::Reading::{Num, Sym};
+use crate::runtime::functions::Reading::{Num, Optional};
 use crate::runtime::{DebugSink, Outcome};
 use crate::value::Value;
 
@@ -19,8 +19,8 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     builtin(
         "_DebugIntoFile",
-        &[("pFile", Sym)],
-        "Starts the interpreter log in a file.",
+        &[("pFile", Optional)],
+        "Starts the interpreter log in a file; `debug.log` if none is named.",
         debug_into_file,
     ),
     builtin(
@@ -51,7 +51,11 @@ fn save_variables(call: &mut Invocation<'_>) -> Outcome<Value> {
 }
 
 fn debug_into_file(call: &mut Invocation<'_>) -> Outcome<Value> {
-    let path = call.path_to_write(0)?;
+    let path = if call.text(0).is_empty() {
+        call.machine.path_of_log("debug.log", &call.from.site)?
+    } else {
+        call.path_to_write(0)?
+    };
     // Unbuffered, because this log is read when the host has crashed.
     match File::options().create(true).append(true).open(&path) {
         Ok(file) => call.machine.set_debug_sink(Some(DebugSink::Writer(Box::new(file)))),

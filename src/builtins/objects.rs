@@ -3,11 +3,12 @@
 use std::io;
 
 use super::{Builtin, builtin};
-use crate::runtime::Outcome;
+use crate::report::shown_path;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym};
 use crate::runtime::objects::ObjectId;
 use crate::runtime::saved::Saved;
+use crate::runtime::{Outcome, Warning};
 use crate::source::MAX_FILE_BYTES;
 use crate::source::decode::unify_line_ends;
 use crate::source::files::too_large;
@@ -45,15 +46,22 @@ pub const FUNCTIONS: &[Builtin] = &[
 fn load(call: &mut Invocation<'_>) -> Outcome<Value> {
     let Some((path, text)) = call.read_file(0)? else { return Ok(Value::FAILED) };
     let text = unify_line_ends(&text);
+    call.reserve(Saved::bytes_for(&text))?;
     let saved = match Saved::parse(&text) {
         Ok(saved) => saved,
         Err(damage) => return Ok(call.file_failed("load", &path, io::Error::other(damage))),
     };
-    call.reserve(saved.bytes())?;
+    let path = || shown_path(&path);
+    let doubts = [
+        saved.is_empty().then(|| Warning::EmptySave(path())),
+        saved.unended_line.map(|line| Warning::SaveWithoutEnd { path: path(), line }),
+        saved.spaced_line().map(|line| Warning::SpacesInSave { path: path(), line }),
+    ];
+    doubts.iter().flatten().try_for_each(|doubt| call.machine.warn_now(&call.from.site, doubt))?;
     if call.number(1) > 0.0 {
         call.machine.stacks.objects.clear();
     }
-    call.machine.load_objects(saved);
+    call.machine.load_objects(saved, &call.from.site)?;
     Ok(Value::DONE)
 }
 
@@ -68,7 +76,7 @@ fn save_category(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn save(call: &mut Invocation<'_>, ids: &[ObjectId]) -> Outcome<Value> {
     let path = call.path_to_write(0)?;
     // A file too large to load must not replace one that loads.
-    match call.machine.save_objects(ids, MAX_FILE_BYTES) {
+    match call.machine.save_objects(ids, MAX_FILE_BYTES, &call.from.site)? {
         Some(text) => call.write_file(&path, &text),
         None => Ok(call.file_failed("write", &path, too_large())),
     }

@@ -1,6 +1,6 @@
 //! The parameter stack.
 
-use super::{Builtin, builtin};
+use super::{Builtin, Inline, builtin};
 use crate::report::excerpt;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::Sym;
@@ -14,20 +14,23 @@ pub const FUNCTIONS: &[Builtin] = &[
         &[("pParam", Sym)],
         "A parameter's value as a number.",
         get_as_number,
-    ),
-    builtin("_GetParamAsStr", &[("pParam", Sym)], "A parameter's value as text.", get_as_text),
+    )
+    .inlined(Inline::ParameterAsNumber),
+    builtin("_GetParamAsStr", &[("pParam", Sym)], "A parameter's value as text.", get_as_text)
+        .inlined(Inline::ParameterAsText),
     builtin(
         "_SetParam",
         &[("pParam", Sym), ("pVal", Sym)],
         "Sets a parameter, which the host can read too.",
         set,
-    ),
+    )
+    .inlined(Inline::SetParameter),
 ];
 
 fn get_as_text(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
     Ok(match call.machine.parameter_at(&name, Some(call.site())) {
-        Some(value) => Value::Text(value.into_text()),
+        Some(value) => value,
         None => call.decline(Warning::NoParameter(excerpt(&name))),
     })
 }
@@ -48,7 +51,7 @@ fn get_as_number(call: &mut Invocation<'_>) -> Outcome<Value> {
 
 fn set(call: &mut Invocation<'_>) -> Outcome<Value> {
     let name = call.text(0);
-    call.reserve(128 + 2 * name.len())?;
+    call.reserve(2 * name.len())?;
     call.machine.stacks.parameters.set(&name, call.value(1).clone());
     Ok(Value::DONE)
 }

@@ -35,9 +35,9 @@ impl<'a> Walk<'a> {
         }
         for (row, (_, reading)) in call.arguments.iter().zip(&function.parameters) {
             match reading {
-                Reading::Num => self.arithmetic(row, Purpose::Other),
+                Reading::Num | Reading::Exact => self.arithmetic(row, Purpose::Other),
                 Reading::Variable => self.variable_argument(row, call, function),
-                Reading::Sym => {
+                Reading::Sym | Reading::Optional => {
                     self.row(row);
                     self.text_argument(row);
                 }

@@ -108,7 +108,9 @@ impl Walk<'_> {
                     self.lacks(call.name.span, &format!("the function `{}`", function.name));
                 }
                 let numbers = call.arguments.iter().zip(&function.parameters);
-                for (row, _) in numbers.filter(|(_, (_, reading))| *reading == Reading::Num) {
+                for (row, _) in numbers
+                    .filter(|(_, (_, reading))| matches!(reading, Reading::Num | Reading::Exact))
+                {
                     self.remainders(row);
                 }
             }

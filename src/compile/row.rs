@@ -1,8 +1,12 @@
 //! Rows.
 
-use super::{Compiler, quick};
+use std::cell::Cell;
+
+use super::Compiler;
 use crate::eval::operand::{Literal, Operand, OperandKind};
-use crate::eval::row::{Form, Row, Shortcut, TextPart};
+use crate::eval::quick::Way;
+use crate::eval::row::{Form, Row, TextPart};
+use crate::os::stack::with_room;
 use crate::runtime::dump::Stack;
 use crate::source::Span;
 use crate::syntax::ast::{self, Formula, Operator, Piece, PieceKind, Type};
@@ -15,7 +19,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn rows(self, rows: &[ast::Row]) -> Box<[Row]> {
-        crate::os::stack::with_room(|| rows.iter().map(|row| self.row(row)).collect())
+        with_room(|| rows.iter().map(|row| self.row(row)).collect())
     }
 
     pub(super) fn declared_row(self, row: &ast::Row, declared: Option<Type>) -> Row {
@@ -25,42 +29,49 @@ impl Compiler<'_> {
     pub(super) fn pieces(self, pieces: &[Piece], span: Span, keeps_plus: bool) -> Row {
         let operands: Box<[_]> = pieces.iter().filter_map(|piece| self.operand(piece)).collect();
         let mut row = Row {
-            site: self.site(span),
-            evaluated_first: operands
-                .iter()
-                .rposition(|it| !quick::is_pure(it))
-                .map_or(0, |last| last + 1),
-            formula: Formula::of(pieces, span).map_err(Box::new),
-            probe: None,
-            text: self.text_parts(pieces, keeps_plus),
+            way: Way::None,
             form: Form::Open,
-            shortcut: Shortcut::None,
+            site: self.site(span),
+            evaluated_first: operands.len(),
+            formula: Formula::of(pieces, span).map_err(Box::new),
+            text: self.text_parts(pieces, keeps_plus),
+            may_be_trap: Cell::new(!keeps_plus && self.looks_like_arithmetic(pieces, span)),
+            has_warned_of_comma: Cell::new(false),
             operands,
         };
-        let pair = match pieces {
-            [_, Piece { kind: PieceKind::Operator(operator), .. }, _]
-                if row.evaluated_first > 0 =>
-            {
-                Some(*operator)
-            }
-            _ => None,
-        };
-        // A literal as an operand gives its text, which holds its number only if that is clean.
-        let is_clean = |it: &Operand| !matches!(&it.kind, OperandKind::Literal(text, _) if text.clean_or_nan().is_nan());
-        let pair = pair.filter(|_| row.operands.len() == 2 && row.operands.iter().all(is_clean));
-        if pair.is_some() {
-            row.evaluated_first = 2;
-        }
-        row.probe = quick::of_row(&row).map(quick::Quick::into_probe);
         row.form = form(&row, pieces);
-        row.shortcut = match (&row.form, row.single(), pair) {
-            (_, Some(OperandKind::Variable(variable)), _) => Shortcut::Variable(variable.slot),
-            (_, Some(OperandKind::Method(_)), _) => Shortcut::Method,
-            (Form::Open, _, Some(operator)) => Shortcut::Pair(operator),
-            (Form::Open, ..) if row.evaluated_first == 0 => Shortcut::Probe,
-            _ => Shortcut::None,
-        };
+        if self.unit.is_quick {
+            self.quicken(&mut row);
+        }
         row
+    }
+
+    /// A date, a range or a path, such as `$y-$m-$d`, does not.
+    fn looks_like_arithmetic(self, mut pieces: &[Piece], span: Span) -> bool {
+        while let [rest @ .., last] = pieces
+            && self.source.slice(last.span) == "#endl"
+        {
+            pieces = rest;
+        }
+        let is_text = |piece: &Piece| match piece.kind {
+            PieceKind::Number(_) => !is_clean_literal(self.source.slice(piece.span)),
+            _ => matches!(piece.kind, PieceKind::Word | PieceKind::Constant),
+        };
+        let is_subtle = |three: &[Piece]| {
+            let is_tight = three[0].span.end == three[1].span.start
+                && three[1].span.end == three[2].span.start;
+            let is_separator =
+                matches!(three[1].kind, PieceKind::Operator(Operator::Subtract | Operator::Divide));
+            is_tight
+                && is_separator
+                && !(pieces.len() == 3 && matches!(three[2].kind, PieceKind::Number(_)))
+        };
+        let is_telling =
+            |three: &[Piece]| matches!(three[1].kind, PieceKind::Operator(_)) && !is_subtle(three);
+        pieces.iter().filter(|it| it.is_operand()).count() > 1
+            && !pieces.iter().any(is_text)
+            && pieces.windows(3).any(is_telling)
+            && Formula::of(pieces, span).is_ok()
     }
 
     fn text_parts(self, pieces: &[Piece], keeps_plus: bool) -> Box<[TextPart]> {
@@ -91,7 +102,7 @@ fn reserved_word(word: &str) -> Option<TextPart> {
 
 fn form(row: &Row, pieces: &[Piece]) -> Form {
     let forces_text = |operand: &Operand| match &operand.kind {
-        OperandKind::Literal(text, Literal::Number(_)) => !is_clean_literal(text),
+        OperandKind::Literal(text, Literal::Number(_)) => !is_clean_literal(&text.as_text()),
         OperandKind::Literal(..) => true,
         _ => false,
     };
@@ -110,7 +121,7 @@ fn form(row: &Row, pieces: &[Piece]) -> Form {
     match (literal_texts.collect::<Option<String>>(), number) {
         (Some(text), _) if is_text => {
             let sym = if is_quoted { Value::text(&text) } else { Value::spelled(&text) };
-            Form::Constant { open: Value::Text(sym.clone().into_text()), sym }
+            Form::Constant { open: sym.clone().into_sym(), sym }
         }
         (Some(text), Some(number)) => {
             Form::Constant { open: Value::plain(settle(number)), sym: Value::spelled(&text) }

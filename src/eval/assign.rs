@@ -1,207 +1,147 @@
 //! Assignments, to variables and to properties.
 
-use std::rc::Rc;
-
-use super::Node;
-use super::path::Path;
-use super::quick::apply;
+use super::operand::OperandKind;
 use super::row::{Form, Row};
-use crate::report::excerpt;
-use crate::runtime::variables::{Slot, Variable};
+use super::target::{PropertyTarget, Target, store_number};
+use crate::runtime::code::{Flow, Node};
+use crate::runtime::scope::Variable;
 use crate::runtime::{Fault, Machine, Outcome, Purpose};
-use crate::source::Site;
 use crate::syntax::ast::{Operator, Type};
-use crate::value::{Bits, Text, Value};
-
-/// Something that a number can be changed in: by `++`, a compound form or a `for`.
-pub enum Target {
-    Variable(Variable, Site),
-    Property(Rc<Path>, Site),
-}
-
-impl Target {
-    /// The number that it holds, where a compound form takes it for one.
-    fn held_number(&self, machine: &Machine) -> Option<f64> {
-        match self {
-            Self::Variable(variable, _) => match machine.slot(variable.slot) {
-                Slot::Sym(_) => None,
-                slot => slot.value()?.as_number(),
-            },
-            Self::Property(path, _) => path.peek_out_of_line(machine)?.as_number(),
-        }
-    }
-
-    pub fn number(&self, machine: &mut Machine) -> Outcome<f64> {
-        let (value, site) = match self {
-            Self::Variable(variable, site) => (machine.read_variable(variable, site)?, site),
-            Self::Property(path, site) => (path.read(machine)?, site),
-        };
-        value.as_number().ok_or_else(|| {
-            machine.fail(
-                site,
-                Fault::NotANumber { found: excerpt(&value.as_text()), purpose: Purpose::Other },
-            )
-        })
-    }
-
-    /// Settles and stores a number. A variable keeps its type.
-    pub fn set_number(&self, machine: &mut Machine, number: f64) -> Outcome {
-        match self {
-            Self::Variable(variable, site) => {
-                let number = machine.settled(number, site)?;
-                machine.store_number(variable.slot, number);
-                Ok(())
-            }
-            Self::Property(path, site) => {
-                let number = machine.settled(number, site)?;
-                path.write(machine, Value::fixed_number(number))
-            }
-        }
-    }
-}
-
-impl Machine {
-    #[inline(always)]
-    fn store_number(&mut self, slot: usize, number: f64) {
-        match self.slot_mut(slot).number_mut() {
-            Some(held) => *held = Bits::new(number),
-            None => self.store_number_over_other(slot, number),
-        }
-    }
-
-    fn store_number_over_other(&mut self, slot: usize, number: f64) {
-        let variable = match self.slot(slot) {
-            Slot::Sym(_) => Slot::Sym(Value::plain(number).into_text()),
-            Slot::LooseText(_) => Slot::LooseNumber(Bits::new(number)),
-            _ => Slot::Num(Bits::new(number)),
-        };
-        self.declare(slot, variable);
-    }
-}
+use crate::value::arithmetic::{apply, divides_by_zero};
+use crate::value::slot::{Kind, Origin};
+use crate::value::{Slot, Text, Value};
 
 /// `$x = row`, where the variable's type picks the reading.
 pub struct AssignVariable {
-    pub slot: usize,
+    pub variable: Variable,
     pub row: Row,
     /// Whether the row starts with the variable itself, and so may only add to its text.
     pub extends: bool,
 }
 
 impl Node for AssignVariable {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        match machine.slot(self.slot) {
-            Slot::Num(_) | Slot::Fixed(_) => {
-                let number = self.row.number(machine, Purpose::NumVariable)?;
-                machine.store_number(self.slot, number);
-            }
-            Slot::Unset => {
-                let value = self.row.open(machine)?;
-                machine.declare(self.slot, Slot::inferred(value));
-            }
-            Slot::Sym(head) if self.extends => return self.extend(machine, head.clone()),
-            Slot::Sym(_) => return self.assign_text(machine),
-            Slot::LooseText(head) if self.extends && stays_text(&self.row, head) => {
-                return self.extend(machine, head.clone());
-            }
-            Slot::LooseNumber(_) | Slot::LooseText(_) => {
-                let value = self.row.open(machine)?;
-                machine.declare(self.slot, Slot::loose(value));
-            }
+    #[inline(never)]
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let (slot, row) = (self.variable.slot, &self.row);
+        if row.single().is_some() {
+            let value = row.single_value(machine)?;
+            return Ok(self.store_single(value, machine)?);
         }
+        let held = machine.variables.slot(slot);
+        let head = || held.peek_text().filter(|_| self.extends);
+        let variable = match held.kind() {
+            Kind::Data if is_lone_text(row) => Slot::declared(row.sym(machine)?.into_sym()),
+            Kind::Num | Kind::Data => {
+                let number = row.number(machine, Purpose::NumVariable)?;
+                store_number(machine, slot, number);
+                return Ok(());
+            }
+            Kind::Sym if self.extends => return Ok(extend_variable(&self.variable, row, machine)?),
+            Kind::Sym => Slot::declared(match &row.form {
+                Form::Constant { open, .. } if !open.is_number() => open.clone(),
+                Form::Constant { sym, .. } => sym.clone().into_sym(),
+                _ => row.joined_for(machine, Some(&self.variable))?,
+            }),
+            Kind::Loose if head().is_some_and(|head| stays_text(row, &head)) => {
+                return Ok(extend_variable(&self.variable, row, machine)?);
+            }
+            Kind::Loose => Slot::loose(row.open(machine)?),
+            Kind::Unset => Slot::inferred(row.open(machine)?, Origin::Written),
+        };
+        machine.declare(slot, variable);
         Ok(())
     }
+}
+
+fn is_lone_text(row: &Row) -> bool {
+    matches!((&row.form, &*row.operands), (Form::Constant { open, .. }, [only])
+        if !open.is_number() && !matches!(only.kind, OperandKind::Literal(_, super::operand::Literal::Number(_))))
 }
 
 impl AssignVariable {
+    /// Stores the value of a row that is one operand.
     #[inline(never)]
-    fn assign_text(&self, machine: &mut Machine) -> Outcome {
-        let is_shared = match self.row.form {
-            Form::Constant { .. } => true,
-            Form::Single => !matches!(
-                self.row.single(),
-                Some(super::operand::OperandKind::Function(_, Some(_)))
-            ),
-            _ => false,
-        };
-        if is_shared {
-            let text = self.row.sym(machine)?.into_text();
-            machine.declare(self.slot, Slot::Sym(text));
-            return Ok(());
-        }
-        let text = self.row.written(machine, 0)?;
-        match machine.slot_mut(self.slot) {
-            Slot::Sym(held) if text.len() < 256 => {
-                held.replace(&text);
-                machine.keep_scratch(text);
+    pub fn store_single(&self, value: Value, machine: &mut Machine) -> Outcome {
+        let slot = self.variable.slot;
+        let variable = match machine.variables.slot(slot).kind() {
+            Kind::Sym => Slot::declared(value.revealed().into_sym()),
+            Kind::Loose => Slot::loose(value.opened()),
+            Kind::Unset => Slot::inferred(value.opened(), self.row.origin(machine)),
+            Kind::Data if value.as_number().is_none() => Slot::declared(value),
+            Kind::Num | Kind::Data => {
+                let number =
+                    self.row.operands[0].number_in(&value, machine, Purpose::NumVariable)?;
+                let number = machine.settled(number, &self.row.site)?;
+                store_number(machine, slot, number);
+                return Ok(());
             }
-            _ => machine.declare(self.slot, Slot::Sym(machine.finish_text(text))),
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn extend(&self, machine: &mut Machine, head: Text) -> Outcome {
-        machine.touch(self.slot);
-        if let Some(whole) =
-            extend(machine, &self.row, head, |it| it.slot_mut(self.slot).text_mut())?
-        {
-            machine.declare_text(self.slot, whole);
-        }
+        };
+        machine.declare(slot, variable);
         Ok(())
     }
 }
 
-/// Whether the open reading of a row that starts with `head` is text.
-fn stays_text(row: &Row, head: &Text) -> bool {
-    matches!(row.form, Form::Text) || head.clean_or_nan().is_nan()
+/// Whether the open reading of a row that starts with the text `head` is text.
+#[inline]
+fn stays_text(row: &Row, head: &Value) -> bool {
+    matches!(row.form, Form::Text) || !head.counts_as_number()
 }
 
-/// Appends the rest of `row` to `head` where it is held. Gives the whole text instead if
-/// evaluating the rest has put something else there.
+/// The rest of `row`, to be added to `head`, which is what its first operand holds.
 #[inline(always)]
-fn extend(
-    machine: &mut Machine,
+fn tail_for(
+    head: &Text,
     row: &Row,
-    head: Text,
-    holder: impl FnOnce(&mut Machine) -> Option<&mut Text>,
-) -> Outcome<Option<Text>> {
-    // On the stack meanwhile, where the memory limit sees it.
-    machine.operands.push(Value::Text(head));
-    let tail = row.written(machine, 1)?;
-    let mut head = machine.operands.pop().unwrap_or(Value::FAILED).into_text();
+    target: Option<&Variable>,
+    machine: &mut Machine,
+) -> Outcome<String> {
+    let tail = row.written(machine, 1, target)?;
     // Owners other than the holder and `head` make the append a copy.
     if head.owners() > 2 {
         machine.reserve(head.len(), &row.site)?;
     }
-    let whole = match holder(machine).filter(|held| held.is_same(&head)) {
-        Some(held) => {
-            drop(head);
-            held.append(&tail);
-            None
-        }
-        None => {
-            head.append(&tail);
-            Some(head)
-        }
-    };
-    machine.keep_scratch(tail);
-    Ok(whole)
+    Ok(tail)
+}
+
+/// Appends to the text where it is held, unless evaluating the rest has put something else there.
+#[inline(never)]
+fn extend_variable(variable: &Variable, row: &Row, machine: &mut Machine) -> Outcome {
+    let slot = variable.slot;
+    let Some(mut head) = machine.variables.slot(slot).text() else { return Ok(()) };
+    let tail = tail_for(&head, row, Some(variable), machine)?;
+    machine.touch(slot);
+    let held = machine.variables.slot_mut(slot);
+    if held.peek_text().is_some_and(|it| it.held_text().is_some_and(|it| it.is_same(&head))) {
+        drop(head);
+        held.append(&tail);
+    } else {
+        head.append(&tail);
+        machine.declare_text(slot, head);
+    }
+    machine.scratch.give_back(tail);
+    Ok(())
 }
 
 /// `$x = num …` or `$x = sym …`.
 pub struct Declare {
-    pub slot: usize,
+    pub variable: Variable,
     pub declared: Type,
     pub row: Row,
+    /// As for [`AssignVariable`].
+    pub extends: bool,
 }
 
 impl Node for Declare {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        let variable = match property_value(machine, Some(self.declared), &self.row)? {
-            Value::Text(text) => Slot::Sym(text),
-            Value::Plain(number) | Value::Fixed(number) => Slot::Fixed(number),
-        };
-        machine.declare(self.slot, variable);
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let slot = self.variable.slot;
+        if self.extends
+            && self.declared == Type::Sym
+            && machine.variables.slot(slot).kind() == Kind::Sym
+        {
+            return Ok(extend_variable(&self.variable, &self.row, machine)?);
+        }
+        let value = property_value(machine, Some(self.declared), &self.row)?;
+        machine.declare(slot, Slot::declared(value));
         Ok(())
     }
 }
@@ -213,34 +153,54 @@ pub fn property_value(machine: &mut Machine, declared: Option<Type>, row: &Row) 
         None => row.open(machine)?.fixed(),
         Some(Type::Num) if row.site.span.range().is_empty() => Value::fixed_number(0.0),
         Some(Type::Num) => Value::fixed_number(row.number(machine, Purpose::Other)?),
-        Some(Type::Sym) => Value::Text(row.sym(machine)?.into_text()),
+        Some(Type::Sym) => row.sym(machine)?.into_sym(),
     })
 }
 
 pub struct AssignProperty {
-    pub path: Rc<Path>,
+    pub target: PropertyTarget,
     pub declared: Option<Type>,
     pub row: Row,
-    /// As for [`AssignVariable`].
+    /// As for [`AssignVariable`]; the path then has no effects.
     pub extends: bool,
 }
 
 impl Node for AssignProperty {
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    #[inline(never)]
+    fn run(&self, machine: &mut Machine) -> Flow {
         if self.extends
-            && let Some(Value::Text(head)) = self.path.peek_out_of_line(machine)
-            && stays_text(&self.row, head)
+            && let Some(head) = self.target.peek(&None, machine)?
+            && (self.declared == Some(Type::Sym) || stays_text(&self.row, &head))
+            && let Ok(head) = head.try_into_text()
         {
-            let whole = extend(machine, &self.row, head.clone(), |machine| {
-                match self.path.look_up_mut(machine) {
-                    Some(Value::Text(held)) => Some(held),
-                    _ => None,
-                }
-            })?;
-            return whole.map_or(Ok(()), |whole| self.path.write(machine, Value::Text(whole)));
+            return Ok(self.extend(head, machine)?);
         }
         let value = property_value(machine, self.declared, &self.row)?;
-        self.path.write(machine, value)
+        Ok(self.target.write(&None, value, machine)?)
+    }
+}
+
+impl AssignProperty {
+    fn extend(&self, mut head: Text, machine: &mut Machine) -> Outcome {
+        // Only a row that goes to `sym` can join what looks like a sum without meaning to.
+        self.row.may_be_trap.set(false);
+        let tail = tail_for(&head, &self.row, None, machine)?;
+        match self
+            .target
+            .holder(machine)?
+            .filter(|held| held.held_text().is_some_and(|it| it.is_same(&head)))
+        {
+            Some(held) => {
+                drop(head);
+                held.append(&tail);
+            }
+            None => {
+                head.append(&tail);
+                self.target.write(&None, head.into(), machine)?;
+            }
+        }
+        machine.scratch.give_back(tail);
+        Ok(())
     }
 }
 
@@ -254,15 +214,16 @@ pub struct Compound {
 }
 
 impl Node for Compound {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        let Some(held) = self.target.held_number(machine) else {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let pin = self.target.pin(machine)?;
+        let Some(held) = self.target.held_number(&pin, machine)? else {
             return self.otherwise.run(machine);
         };
         let amount = self.amount.exact_number(machine, Purpose::Other)?;
-        if self.operator == Operator::Divide && amount == 0.0 {
-            return Err(machine.fail(&self.amount.site, Fault::DivisionByZero));
+        if divides_by_zero(self.operator, amount) {
+            return Err(machine.fail(&self.amount.site, Fault::DivisionByZero).into());
         }
-        self.target.set_number(machine, apply(self.operator, held, amount))
+        Ok(self.target.set_number(&pin, apply(self.operator, held, amount), machine)?)
     }
 }
 
@@ -273,8 +234,9 @@ pub struct Increment {
 }
 
 impl Node for Increment {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        let held = self.target.number(machine)?;
-        self.target.set_number(machine, held + self.by)
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let pin = self.target.pin(machine)?;
+        let held = self.target.number(&pin, machine)?;
+        Ok(self.target.set_number(&pin, held + self.by, machine)?)
     }
 }

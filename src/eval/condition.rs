@@ -1,9 +1,10 @@
 //! Conditions.
 
-use super::quick::Probe;
 use super::row::Row;
+use crate::runtime::code::Watch;
 use crate::runtime::{Machine, Outcome, Purpose};
 use crate::syntax::ast::Comparison;
+use crate::value::arithmetic::compare;
 
 pub trait Test {
     /// The answer, if probes can give it.
@@ -13,6 +14,12 @@ pub trait Test {
     }
 
     fn holds(&self, machine: &mut Machine) -> Outcome<bool>;
+
+    /// For when [`Self::peek`] has just given up.
+    #[inline(always)]
+    fn holds_without_peeking(&self, machine: &mut Machine) -> Outcome<bool> {
+        self.holds(machine)
+    }
 }
 
 pub type AnyTest = Box<dyn Test>;
@@ -24,19 +31,13 @@ impl Test for AnyTest {
     }
 }
 
-#[inline(always)]
-pub fn compare(comparison: Comparison, left: f64, right: f64) -> bool {
-    match comparison {
-        Comparison::Equal => left == right,
-        Comparison::NotEqual => left != right,
-        Comparison::Less => left < right,
-        Comparison::LessOrEqual => left <= right,
-        Comparison::Greater => left > right,
-        Comparison::GreaterOrEqual => left >= right,
+impl Watch for AnyTest {
+    fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
+        (**self).holds(machine)
     }
 }
 
-pub struct Condition {
+pub struct Relation {
     pub is_negated: bool,
     pub left: Row,
     pub comparison: Comparison,
@@ -44,7 +45,7 @@ pub struct Condition {
     pub right: Option<Row>,
 }
 
-impl Test for Condition {
+impl Test for Relation {
     #[inline(never)]
     fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
         let left = self.left.number(machine, Purpose::Condition)?;
@@ -54,23 +55,22 @@ impl Test for Condition {
     }
 }
 
-/// Every comparison is `==` or `<`, with its sides swapped or its answer turned round.
-pub struct QuickTest<L, R, const IS_EQUALITY: bool> {
-    pub left: L,
-    pub right: R,
+/// `&&` or `||`.
+pub struct Joined {
+    pub parts: Box<[AnyTest]>,
+    /// The answer of a part that settles the whole: false for `&&`.
+    pub decisive: bool,
     pub is_negated: bool,
-    pub general: Box<Condition>,
 }
 
-impl<L: Probe, R: Probe, const IS_EQUALITY: bool> Test for QuickTest<L, R, IS_EQUALITY> {
-    #[inline(always)]
-    fn peek(&self, machine: &Machine) -> Option<bool> {
-        let (left, right) = (self.left.settled(machine)?, self.right.settled(machine)?);
-        Some(if IS_EQUALITY { left == right } else { left < right } != self.is_negated)
-    }
-
+impl Test for Joined {
     #[inline(always)]
     fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
-        self.peek(machine).map_or_else(|| self.general.holds(machine), Ok)
+        for part in &self.parts {
+            if Test::holds(part, machine)? == self.decisive {
+                return Ok(self.decisive != self.is_negated);
+            }
+        }
+        Ok(self.decisive == self.is_negated)
     }
 }

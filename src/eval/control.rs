@@ -1,15 +1,17 @@
 //! `if` and the loops.
 
-use super::assign::Target;
-use super::condition::{AnyTest, Test, compare};
+use super::condition::{AnyTest, Test};
 use super::late::Clause;
+use super::quick::counting::count_whole;
 use super::row::Row;
-use super::{Block, Node};
-use crate::runtime::variables::Slot;
+use super::target::Target;
+use crate::runtime::code::{Block, Flow, Node};
+use crate::runtime::stack::Near;
 use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::syntax::ast::Comparison;
-use crate::value::number::{settle, settle_quickly};
-use crate::value::{Bits, Value};
+use crate::value::arithmetic::compare;
+use crate::value::number::settle;
+use crate::value::{Exit, Value};
 
 pub struct If<T> {
     pub test: T,
@@ -24,7 +26,7 @@ pub struct Else {
 }
 
 impl<T: Test> Node for If<T> {
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Flow {
         match self.test.peek(machine) {
             Some(holds) => self.branch(holds, machine),
             None => self.run_in_general(machine),
@@ -34,7 +36,7 @@ impl<T: Test> Node for If<T> {
 
 impl<T: Test> If<T> {
     #[inline(always)]
-    fn branch(&self, holds: bool, machine: &mut Machine) -> Outcome {
+    fn branch(&self, holds: bool, machine: &mut Machine) -> Flow {
         match (holds, self.rest.branches.is_empty()) {
             (true, _) => self.then.run_last(machine),
             (false, true) => self.rest.otherwise.run_last(machine),
@@ -43,15 +45,15 @@ impl<T: Test> If<T> {
     }
 
     #[inline(never)]
-    fn run_in_general(&self, machine: &mut Machine) -> Outcome {
-        let holds = self.test.holds(machine)?;
+    fn run_in_general(&self, machine: &mut Machine) -> Flow {
+        let holds = self.test.holds_without_peeking(machine)?;
         self.branch(holds, machine)
     }
 }
 
 impl Else {
     #[inline(never)]
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Flow {
         for (test, block) in &self.branches {
             if test.holds(machine)? {
                 return block.run_last(machine);
@@ -61,16 +63,41 @@ impl Else {
     }
 }
 
+/// Runs a loop's body once, and tells whether the loop may go on.
+#[inline(always)]
+pub fn round(body: &Block, machine: &mut Machine) -> Result<bool, Exit> {
+    match body.run(machine) {
+        Ok(()) => Ok(true),
+        Err(exit) if exit.is_continue() => Ok(true),
+        Err(exit) if exit.is_break() => Ok(false),
+        Err(exit) => Err(exit),
+    }
+}
+
+pub struct Break;
+
+impl Node for Break {
+    fn run(&self, _: &mut Machine) -> Flow {
+        Err(Exit::BREAK)
+    }
+}
+
+pub struct Continue;
+
+impl Node for Continue {
+    fn run(&self, _: &mut Machine) -> Flow {
+        Err(Exit::CONTINUE)
+    }
+}
+
 pub struct While<T> {
     pub test: T,
     pub body: Block,
 }
 
 impl<T: Test> Node for While<T> {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        while self.test.holds(machine)? {
-            self.body.run(machine)?;
-        }
+    fn run(&self, machine: &mut Machine) -> Flow {
+        while self.test.holds(machine)? && round(&self.body, machine)? {}
         Ok(())
     }
 }
@@ -81,8 +108,8 @@ pub struct Count {
 }
 
 impl Node for Count {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        let times = self.times.with(machine, |row, machine| {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let mut left = self.times.with(machine, |row, machine| -> Outcome<u64> {
             let times = row.number(machine, Purpose::Other)?;
             if times >= 0.0 {
                 return Ok(times as u64);
@@ -93,7 +120,10 @@ impl Node for Count {
                 Fault::OutOfRange { what: "the count", expected: "0 or more", found },
             ))
         })?;
-        (0..times).try_for_each(|_| self.body.run(machine))
+        while left > 0 && round(&self.body, machine)? {
+            left -= 1;
+        }
+        Ok(())
     }
 }
 
@@ -106,6 +136,8 @@ pub struct ForHeader {
     pub start: Row,
     /// The variable or property that `start` is, if it is one.
     pub counter: Option<Target>,
+    /// The counter, if the quick way may count in it.
+    pub quick_counter: Option<Near>,
     /// What is compared with the bound, if that is not the counter.
     pub tested: Option<Row>,
     pub comparison: Comparison,
@@ -114,7 +146,7 @@ pub struct ForHeader {
 }
 
 impl Node for For {
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Flow {
         self.header.with(machine, |header, machine| {
             let start = header.start.number(machine, Purpose::Other)?;
             let bound = header.bound.number(machine, Purpose::Other)?;
@@ -125,63 +157,46 @@ impl Node for For {
                     expected: "above or below 0",
                     found: "0".into(),
                 };
-                return Err(machine.fail(&header.step.site, fault));
+                return Err(machine.fail(&header.step.site, fault).into());
             }
-            let run = Loop { header, body: &self.body, step };
-            match header.comparison {
-                Comparison::Less => run.from(machine, start, |counter| counter < bound),
-                Comparison::LessOrEqual => run.from(machine, start, |counter| counter <= bound),
-                other => run.from(machine, start, |counter| compare(other, counter, bound)),
+            let mut counter = start;
+            loop {
+                let quick = header.quick_counter.map(|slot| {
+                    count_whole(slot, counter, header.comparison, bound, step, &self.body, machine)
+                });
+                let goes_on = match quick.transpose()?.flatten() {
+                    Some(goes_on) => goes_on,
+                    None => header.holds(counter, bound, machine)? && round(&self.body, machine)?,
+                };
+                if !goes_on {
+                    return Ok(());
+                }
+                counter = header.advance(counter, step, machine)?;
             }
         })
     }
 }
 
-struct Loop<'a> {
-    header: &'a ForHeader,
-    body: &'a Block,
-    step: f64,
+impl ForHeader {
+    fn holds(&self, counter: f64, bound: f64, machine: &mut Machine) -> Outcome<bool> {
+        let tested =
+            self.tested.as_ref().map_or(Ok(counter), |row| row.number(machine, Purpose::Other))?;
+        Ok(compare(self.comparison, tested, bound))
+    }
+
+    #[inline]
+    fn advance(&self, counter: f64, step: f64, machine: &mut Machine) -> Outcome<f64> {
+        match &self.counter {
+            Some(target) => advance_target(target, step, machine),
+            None => machine.settled(counter + step, &self.start.site),
+        }
+    }
 }
 
-impl Loop<'_> {
-    #[inline(always)]
-    fn from(
-        &self,
-        machine: &mut Machine,
-        mut counter: f64,
-        goes_on: impl Fn(f64) -> bool,
-    ) -> Outcome {
-        if let (Some(Target::Variable(variable, _)), None) =
-            (&self.header.counter, &self.header.tested)
-        {
-            let (slot, step) = (variable.slot, self.step);
-            while goes_on(counter) {
-                self.body.run(machine)?;
-                if let Some(held) = machine.peek_mut(slot).and_then(Slot::number_mut)
-                    && let Some(next) = settle_quickly(held.get() + step)
-                {
-                    (counter, *held) = (next, Bits::new(next));
-                    continue;
-                }
-                counter = self.advance(machine, counter)?;
-            }
-            return Ok(());
-        }
-        let tested = self.header.tested.as_ref();
-        while goes_on(tested.map_or(Ok(counter), |row| row.number(machine, Purpose::Other))?) {
-            self.body.run(machine)?;
-            counter = self.advance(machine, counter)?;
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn advance(&self, machine: &mut Machine, counter: f64) -> Outcome<f64> {
-        let Some(target) = &self.header.counter else {
-            return machine.settled(counter + self.step, &self.header.start.site);
-        };
-        let next = target.number(machine)? + self.step;
-        target.set_number(machine, next)?;
-        Ok(settle(next))
-    }
+#[inline(never)]
+fn advance_target(target: &Target, step: f64, machine: &mut Machine) -> Outcome<f64> {
+    let pin = target.pin(machine)?;
+    let next = target.number(&pin, machine)? + step;
+    target.set_number(&pin, next, machine)?;
+    Ok(settle(next))
 }

@@ -1,18 +1,15 @@
 //! `_name(…)`.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use compact_str::CompactString;
 
-use super::Node;
 use super::operand::OperandKind;
 use super::row::Row;
-use crate::report::excerpt;
-use crate::report::suggest::closest;
-use crate::runtime::functions::{Body, CallSite, Function, HostBody, Invocation, Reading};
+use crate::runtime::code::{Flow, Node};
+use crate::runtime::functions::{CallSite, Function, Reading};
 use crate::runtime::registry::Bookmark;
-use crate::runtime::{Fault, Machine, Outcome, Purpose, Unwind};
+use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::source::Span;
 use crate::value::Value;
 
@@ -20,7 +17,7 @@ pub struct FunctionCall {
     /// In lower case.
     pub name: CompactString,
     pub name_span: Span,
-    pub bookmark: Bookmark,
+    pub bookmark: Option<Bookmark>,
     pub arguments: Box<[Row]>,
     pub from: Rc<CallSite>,
 }
@@ -28,20 +25,18 @@ pub struct FunctionCall {
 impl FunctionCall {
     #[inline(never)]
     pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
+        let found = machine.stacks.functions.get_cached(&self.name, self.bookmark.as_ref());
         let Some(function) =
-            machine.stacks.functions.get_cached(&self.name, &self.bookmark).map(Rc::clone)
+            found.filter(|it| it.parameters.len() == self.arguments.len()).map(Rc::clone)
         else {
-            let site = self.from.site.at(self.name_span);
-            return Err(machine.fail(&site, machine.unknown_function(site.text())));
+            return self.call_misfit(machine);
         };
-        if self.arguments.len() != function.parameters.len() {
-            return Err(machine.fail(&self.from.site, function.wrong_count(self.arguments.len())));
-        }
         let first = machine.operands.len();
         for (row, (_, reading)) in self.arguments.iter().zip(&function.parameters) {
             let value = match reading {
                 Reading::Num => Value::fixed_number(row.number(machine, Purpose::Other)?),
-                Reading::Sym => row.sym(machine)?,
+                Reading::Sym | Reading::Optional => row.sym(machine)?,
+                Reading::Exact => exact(row, machine)?,
                 Reading::Output => self.output(row, machine)?,
                 Reading::Variable => variable_name(row, &function, machine)?,
             };
@@ -50,90 +45,48 @@ impl FunctionCall {
         machine.call_function_on_operands(&function, first, &self.from)
     }
 
+    #[cold]
+    fn call_misfit(&self, machine: &mut Machine) -> Outcome<Value> {
+        let Some(function) = machine.stacks.functions.get(&self.name).cloned() else {
+            let site = self.from.site.at(self.name_span);
+            return Err(machine.fail(&site, machine.unknown_function(site.text())));
+        };
+        if !(self.arguments.is_empty() && matches!(*function.parameters, [(_, Reading::Optional)]))
+        {
+            return Err(machine.fail(&self.from.site, function.wrong_count(self.arguments.len())));
+        }
+        machine.operands.push(Value::text(""));
+        machine.call_function_on_operands(&function, machine.operands.len() - 1, &self.from)
+    }
+
+    #[inline(never)]
     fn output(&self, row: &Row, machine: &mut Machine) -> Outcome<Value> {
         let text = row.output(machine, &self.from)?;
         if machine.host.console.adds_line_ends && !row.is_reserved() {
-            return Ok(Value::Text(format!("{}\n", text.as_text()).into()));
+            return Ok(Value::text(&format!("{}\n", text.as_text())));
         }
         Ok(text)
     }
 }
 
+#[inline(never)]
+fn exact(row: &Row, machine: &mut Machine) -> Outcome<Value> {
+    match row.exact_number(machine, Purpose::Other)? {
+        number if number.is_finite() => Ok(Value::fixed_number(number)),
+        _ => Err(machine.fail(&row.site, Fault::NotFinite)),
+    }
+}
+
 fn variable_name(row: &Row, function: &Function, machine: &mut Machine) -> Outcome<Value> {
     match row.single() {
-        Some(OperandKind::Variable(variable)) => {
-            Ok(Value::text(&variable.scope.name(variable.slot)))
-        }
+        Some(OperandKind::Variable(variable)) => Ok(variable.name().into()),
         _ => Err(machine.fail(&row.site, Fault::ExpectedVariable(function.name.to_string()))),
     }
 }
 
 impl Node for FunctionCall {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        self.value(machine).map(drop)
-    }
-}
-
-impl Function {
-    #[cold]
-    pub fn wrong_count(&self, found: usize) -> Fault {
-        let (callee, expected) = (excerpt(&self.name), self.parameters.len());
-        Fault::ArgumentCount { callee, expected, found, signature: self.to_string() }
-    }
-}
-
-impl Machine {
-    /// Calls `function` with the operands from `first` on, and takes them off the stack.
-    #[inline(always)]
-    pub(crate) fn call_function_on_operands(
-        &mut self,
-        function: &Rc<Function>,
-        first: usize,
-        from: &Rc<CallSite>,
-    ) -> Outcome<Value> {
-        let result = match &function.body {
-            Body::Builtin(body) => body(&mut Invocation { machine: self, from, first }),
-            Body::Host(body) => self.call_host(body, function, first, from),
-        }?;
-        if self.host.journal.is_tracing() {
-            self.trace_call(function, first, &result)?;
-        }
-        self.operands.truncate(first);
-        Ok(result)
-    }
-
-    #[inline(always)]
-    fn call_host(
-        &mut self,
-        body: &HostBody,
-        function: &Rc<Function>,
-        first: usize,
-        from: &Rc<CallSite>,
-    ) -> Outcome<Value> {
-        self.flush_output()?;
-        let outer_call = self.host.call.replace(Rc::clone(from));
-        let call = || body(&mut Invocation { machine: self, from, first }, function);
-        let result = catch_unwind(AssertUnwindSafe(call));
-        self.host.call = outer_call;
-        if self.budget.is_timed() {
-            self.budget.end_grant();
-        }
-        if self.deferred_stop.is_some() {
-            self.stop = self.deferred_stop.take();
-            return Err(Unwind);
-        }
-        result.unwrap_or_else(|panic| Err(self.fail(&from.site, Fault::from_panic(&*panic))))
-    }
-
-    #[cold]
-    fn trace_call(&mut self, function: &Function, first: usize, result: &Value) -> Outcome {
-        let shown = |value: &Value| excerpt(&value.as_text());
-        let arguments: Vec<_> = self.operands[first..].iter().map(shown).collect();
-        self.debug(&format!("  {}({}) = {}", function.name, arguments.join(", "), shown(result)))
-    }
-
-    pub(crate) fn unknown_function(&self, name: &str) -> Fault {
-        let similar = closest(name, self.stacks.functions.values().map(|function| &*function.name));
-        Fault::UnknownFunction { name: excerpt(name), similar }
+    fn run(&self, machine: &mut Machine) -> Flow {
+        self.value(machine)?;
+        Ok(())
     }
 }

@@ -5,13 +5,14 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Node;
 use super::condition::{AnyTest, Test};
-use crate::runtime::variables::Scope;
-use crate::runtime::{Fault, Machine, Outcome};
+use crate::runtime::code::{Flow, Invalid, Node, code_bytes};
+use crate::runtime::scope::Scope;
+use crate::runtime::{Fault, Machine, Outcome, Unwind};
 use crate::source::{Site, Source};
+use crate::syntax::SyntaxError;
 use crate::syntax::ast::Template;
-use crate::syntax::{Mistake, SyntaxError};
+use crate::value::Charge;
 
 /// A decoration that alternates between a few texts has each of them parsed once.
 const MAX_EXPANSIONS_KEPT: usize = 8;
@@ -22,13 +23,14 @@ pub enum Clause<T> {
     Invalid(Box<Invalid>),
 }
 
-pub struct Invalid {
-    pub site: Site,
-    pub mistake: Mistake,
-}
-
 /// Parses and compiles an expansion.
 pub type Build<T> = Box<dyn Fn(&Arc<Source>) -> Result<T, SyntaxError>>;
+
+pub struct Expansion<T> {
+    source: Arc<Source>,
+    compiled: T,
+    _charge: Charge,
+}
 
 pub struct Decorated<T> {
     pub template: Template,
@@ -38,24 +40,24 @@ pub struct Decorated<T> {
     /// The version of the decorations for which the first of `expansions` is right.
     pub version: Cell<u64>,
     pub scope_trims: Cell<u64>,
-    pub expansions: RefCell<Vec<(Arc<Source>, Rc<T>)>>,
+    pub expansions: RefCell<Vec<Rc<Expansion<T>>>>,
 }
 
 impl<T> Clause<T> {
     #[inline(always)]
-    pub fn with<R>(
+    pub fn with<R, E: From<Unwind>>(
         &self,
         machine: &mut Machine,
-        work: impl FnOnce(&T, &mut Machine) -> Outcome<R>,
-    ) -> Outcome<R> {
-        let expanded;
+        work: impl FnOnce(&T, &mut Machine) -> Result<R, E>,
+    ) -> Result<R, E> {
+        let expansion;
         let clause = match self {
             Self::Ready(clause) => clause,
             Self::Decorated(decorated) => {
-                expanded = decorated.current(machine)?;
-                &expanded
+                expansion = decorated.current(machine)?;
+                &expansion.compiled
             }
-            Self::Invalid(invalid) => return Err(invalid.fail(machine)),
+            Self::Invalid(invalid) => return Err(invalid.fail(machine).into()),
         };
         work(clause, machine)
     }
@@ -63,56 +65,46 @@ impl<T> Clause<T> {
 
 impl<T> Decorated<T> {
     #[inline]
-    fn current(&self, machine: &mut Machine) -> Outcome<Rc<T>> {
+    fn current(&self, machine: &mut Machine) -> Outcome<Rc<Expansion<T>>> {
         let is_current = self.version.get() == machine.stacks.decorations.version();
-        let known =
-            self.expansions.borrow().first().filter(|_| is_current).map(|it| Rc::clone(&it.1));
-        let clause = known.map_or_else(|| self.refresh(machine), Ok)?;
+        let known = self.expansions.borrow().first().filter(|_| is_current).cloned();
+        let expansion = known.map_or_else(|| self.refresh(machine), Ok)?;
         machine.fit_frame(&self.scope);
-        Ok(clause)
+        Ok(expansion)
     }
 
     #[cold]
-    fn refresh(&self, machine: &mut Machine) -> Outcome<Rc<T>> {
+    fn refresh(&self, machine: &mut Machine) -> Outcome<Rc<Expansion<T>>> {
         let text = machine.expand(&self.template, &self.site)?;
         let mut expansions = self.expansions.borrow_mut();
-        if self.scope_trims.replace(self.scope.trims.get()) != self.scope.trims.get() {
+        if self.scope_trims.replace(self.scope.trims()) != self.scope.trims() {
             expansions.clear();
         }
-        match expansions.iter().position(|(source, _)| source.text() == text) {
+        match expansions.iter().position(|known| known.source.text() == text) {
             Some(index) => expansions[..=index].rotate_right(1),
             None => {
-                machine
-                    .reserve(super::program::code_bytes(&text, self.template.quotes), &self.site)?;
+                let bytes = code_bytes(&text, self.template.quotes);
+                machine.reserve(bytes, &self.site)?;
                 let source = Source::expansion(text, self.site.clone());
-                machine.programs.statements_parsed += 1;
-                let clause = (self.build)(&source).map_err(|error| {
+                machine.code.charge_for(&source);
+                machine.code.statements_parsed += 1;
+                let compiled = (self.build)(&source).map_err(|error| {
                     machine.fail(&Site::new(&source, error.span), Fault::Syntax(error.mistake))
                 })?;
                 expansions.truncate(MAX_EXPANSIONS_KEPT - 1);
-                expansions.insert(0, (source, Rc::new(clause)));
+                expansions.insert(
+                    0,
+                    Rc::new(Expansion { source, compiled, _charge: Charge::new(bytes) }),
+                );
             }
         }
         self.version.set(machine.stacks.decorations.version());
-        Ok(Rc::clone(&expansions[0].1))
-    }
-}
-
-impl Invalid {
-    #[cold]
-    pub fn fail(&self, machine: &mut Machine) -> crate::runtime::Unwind {
-        machine.fail(&self.site, Fault::Syntax(self.mistake.clone()))
-    }
-}
-
-impl Node for Invalid {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        Err(self.fail(machine))
+        Ok(Rc::clone(&expansions[0]))
     }
 }
 
 impl Node for Clause<Box<dyn Node>> {
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Flow {
         self.with(machine, |node, machine| node.run(machine))
     }
 }

@@ -1,27 +1,13 @@
-//! How to make an object: its class, and what its constructor is given.
+//! Working out how an object is to be made.
 
 use super::operand::Operand;
 use super::path::Alias;
 use super::row::Row;
-use crate::report::Diagnostic;
+use crate::runtime::objects::ObjectId;
+use crate::runtime::recipe::{Items, Recipe};
 use crate::runtime::{Machine, Outcome};
-use crate::value::{Text, Value};
-
-pub struct Recipe {
-    pub class: Text,
-    pub items: Items,
-}
-
-pub enum Items {
-    /// `#class A` without parentheses, which skips any constructor.
-    Absent,
-    /// To be split at its commas, unless the constructor takes one parameter.
-    Text(Value),
-    /// A literal text, with its items already read. They matter only if it comes to be split.
-    Literal(Value, Result<Vec<Value>, Diagnostic>),
-    /// `#class A(1, 2)`, which the source has split.
-    Separate(Vec<Value>),
-}
+use crate::source::Site;
+use crate::value::{HeapVec, Text, Value};
 
 /// The items of a constructor's list that is written as a literal, and so may name variables.
 pub struct LiteralList(pub Box<[ListItem]>);
@@ -31,31 +17,31 @@ pub enum ListItem {
     Reference(Operand),
 }
 
-/// Cuts a constructor's text into its items.
-pub fn split_items(text: &str) -> impl Iterator<Item = &str> {
-    text.split(',').map(str::trim)
+#[inline(always)]
+fn each<T>(items: &[T], mut value: impl FnMut(&T) -> Outcome<Value>) -> Outcome<HeapVec<Value>> {
+    let mut values = HeapVec::with_capacity(items.len());
+    items.iter().try_for_each(|item| value(item).map(|value| values.push(value)))?;
+    Ok(values)
 }
 
-impl Recipe {
-    pub fn from_text(
-        machine: &mut Machine,
-        class: Text,
-        row: &Row,
-        list: Option<&LiteralList>,
-    ) -> Outcome<Self> {
-        let text = row.sym(machine)?;
-        let Some(LiteralList(items)) = list else {
-            return Ok(Self { class, items: Items::Text(text) });
-        };
-        let values = machine.attempt(|machine| {
-            let value = |item: &ListItem| match item {
-                ListItem::Constant(value) => Ok(value.clone()),
-                ListItem::Reference(operand) => operand.value(machine).map(Value::opened),
-            };
-            items.iter().map(value).collect()
-        })?;
-        Ok(Self { class, items: Items::Literal(text, values) })
-    }
+#[inline]
+pub fn recipe_from_text(
+    machine: &mut Machine,
+    class: Text,
+    row: &Row,
+    list: Option<&LiteralList>,
+) -> Outcome<Recipe> {
+    let text = row.sym(machine)?;
+    let Some(LiteralList(items)) = list else {
+        return Ok(Recipe { class, items: Items::Text(text) });
+    };
+    let values = machine.attempt(|machine| {
+        each(items, |item| match item {
+            ListItem::Constant(value) => Ok(value.clone()),
+            ListItem::Reference(operand) => operand.value(machine).map(Value::opened),
+        })
+    })?;
+    Ok(Recipe { class, items: Items::Literal(text, values) })
 }
 
 /// `#class Name(…)` as a value.
@@ -71,11 +57,16 @@ impl NewObject {
         let items = match self.arguments.as_deref() {
             None => Items::Absent,
             Some([]) => Items::Text(Value::text("")),
-            Some([text]) => return Recipe::from_text(machine, class, text, self.list.as_ref()),
-            Some(rows) => {
-                Items::Separate(rows.iter().map(|row| row.open(machine)).collect::<Outcome<_>>()?)
-            }
+            Some([text]) => return recipe_from_text(machine, class, text, self.list.as_ref()),
+            Some(rows) => Items::Separate(each(rows, |row| row.open(machine))?),
         };
         Ok(Recipe { class, items })
+    }
+
+    /// Makes it as a part of `owner`, and gives its `&_N`.
+    #[inline(never)]
+    pub fn create_in(&self, owner: ObjectId, site: &Site, machine: &mut Machine) -> Outcome<Value> {
+        let recipe = self.recipe(machine)?;
+        machine.create_nested(owner, &recipe, site)
     }
 }

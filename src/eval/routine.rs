@@ -1,146 +1,81 @@
-//! Procedures and methods, and calling them.
+//! Calling procedures, and returning from them and from methods.
 
 use std::rc::Rc;
 
 use compact_str::CompactString;
 
-use super::definition::DefinitionText;
 use super::row::Row;
-use super::{Block, Node};
-use crate::report::excerpt;
+use crate::runtime::code::{Flow, Node};
 use crate::runtime::objects::ObjectId;
 use crate::runtime::registry::Bookmark;
-use crate::runtime::variables::{Frame, Slot};
-use crate::runtime::{Fault, Machine, Outcome, Unwind};
+use crate::runtime::{Fault, Machine, Outcome};
 use crate::source::Site;
+use crate::value::{Exit, Value};
 
-/// Its parameters are its first slots, after `$this` if it is a method.
-pub struct Routine {
-    pub name: CompactString,
-    pub parameters: Box<[CompactString]>,
-    pub frame_size: u32,
-    pub body: Block,
-}
-
-impl Routine {
-    pub fn parameter_list(&self, separator: &str) -> String {
-        self.parameters.iter().map(|name| format!("${name}")).collect::<Vec<_>>().join(separator)
-    }
-
-    pub fn signature(&self) -> String {
-        format!("{}({})", self.name, self.parameter_list(", "))
-    }
-
-    #[cold]
-    pub fn wrong_count(&self, found: usize) -> Fault {
-        let (callee, expected) = (excerpt(&self.name), self.parameters.len());
-        Fault::ArgumentCount { callee, expected, found, signature: self.signature() }
-    }
-}
-
-pub struct Procedure {
-    pub routine: Routine,
-    pub definition: DefinitionText,
-}
-
-impl Machine {
-    /// Evaluates arguments onto the variable stack, where they become the callee's first slots.
-    #[inline(always)]
-    pub(crate) fn push_arguments(
-        &mut self,
-        routine: &Routine,
-        arguments: &[Row],
-        site: &Site,
-    ) -> Outcome {
-        if arguments.len() != routine.parameters.len() {
-            return Err(self.fail(site, routine.wrong_count(arguments.len())));
-        }
-        for argument in arguments {
-            let value = argument.open(self)?;
-            self.stack.push(Slot::loose(value));
-        }
-        Ok(())
-    }
-
-    /// Runs a routine on the `pushed` slots at the top of the stack. Its result is in `returned`.
-    #[inline(always)]
-    pub(crate) fn invoke(
-        &mut self,
-        routine: &Routine,
-        pushed: usize,
-        this: ObjectId,
-        site: &Site,
-    ) -> Outcome {
-        let base = self.stack.len() - pushed;
-        let end = base + routine.frame_size as usize;
-        if !self.stack.try_raise(end) {
-            self.reserve(end * size_of::<Slot>(), site)?;
-            self.stack.insert_unset(self.stack.len(), end - self.stack.len());
-        }
-        let frame = Frame {
-            base,
-            size: routine.frame_size,
-            this,
-            named_by_this: this,
-            is_global: false,
-            may_return: true,
+/// Evaluates arguments onto the variable stack, where they become the callee's first slots.
+#[inline(always)]
+pub fn push_arguments(arguments: &[Row], machine: &mut Machine) -> Outcome {
+    for argument in arguments {
+        let slot = match argument.way.parameter(machine) {
+            Some(slot) => slot,
+            None => crate::value::Slot::loose(argument.open(machine)?),
         };
-        let caller = std::mem::replace(&mut self.frame, frame);
-        let outcome = self.deeper(site, |machine| routine.body.run(machine));
-        self.frame = caller;
-        self.stack.truncate(base);
-        match outcome {
-            Ok(()) => self.returned = None,
-            Err(Unwind) if self.stop.is_none() => {}
-            Err(Unwind) => {
-                self.note_caller(site, || format!("in this call of `{}`", excerpt(&routine.name)));
-                return outcome;
-            }
-        }
-        Ok(())
+        machine.variables.push(slot);
     }
-
-    pub(crate) fn unknown_procedure(&self, name: &str) -> Fault {
-        Fault::UnknownProcedure {
-            name: excerpt(name),
-            similar: self.stacks.procedures.closest(name),
-        }
-    }
+    Ok(())
 }
 
 pub struct CallProcedure {
     pub name: CompactString,
-    pub bookmark: Bookmark,
+    pub bookmark: Option<Bookmark>,
     pub arguments: Box<[Row]>,
     pub site: Site,
 }
 
 impl Node for CallProcedure {
-    fn run(&self, machine: &mut Machine) -> Outcome {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let found = machine.stacks.procedures.get_cached(&self.name, self.bookmark.as_ref());
         let Some(procedure) =
-            machine.stacks.procedures.get_cached(&self.name, &self.bookmark).map(Rc::clone)
+            found.filter(|it| it.routine.parameters.len() == self.arguments.len()).map(Rc::clone)
         else {
-            return Err(machine.fail(&self.site, machine.unknown_procedure(&self.name)));
+            return Err(self.refuse(machine));
         };
-        machine.push_arguments(&procedure.routine, &self.arguments, &self.site)?;
-        machine.invoke(&procedure.routine, self.arguments.len(), ObjectId::NONE, &self.site)
+        push_arguments(&self.arguments, machine)?;
+        machine.invoke(&procedure.routine, self.arguments.len(), ObjectId::NONE, &self.site)?;
+        Ok(())
     }
 }
 
-pub struct Return {
-    pub result: Option<Row>,
-    pub site: Site,
+impl CallProcedure {
+    #[cold]
+    fn refuse(&self, machine: &mut Machine) -> Exit {
+        let fault = match machine.stacks.procedures.get(&self.name) {
+            Some(procedure) => procedure.routine.wrong_count(self.arguments.len()),
+            None => machine.unknown_procedure(&self.name),
+        };
+        machine.fail(&self.site, fault).into()
+    }
 }
 
+pub struct Return(pub Option<Row>);
+
 impl Node for Return {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        if !machine.frame.may_return {
-            return Err(machine.fail(&self.site, Fault::ReturnOutsideCall));
+    #[inline(never)]
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let result = self.0.as_ref().map_or(Ok(Value::NOTHING), |row| row.open_inlined(machine))?;
+        Err(Exit::returning(result))
+    }
+}
+
+/// A `#return` that is not written in a routine's own body, and so may have no call to leave.
+pub struct DoubtfulReturn(pub Box<dyn Node>, pub Site);
+
+impl Node for DoubtfulReturn {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        if machine.may_return() {
+            self.0.run(machine)
+        } else {
+            Err(machine.fail(&self.1, Fault::ReturnOutsideCall).into())
         }
-        machine.returned = match &self.result {
-            Some(row) => Some(row.open(machine)?),
-            None => None,
-        };
-        Err(Unwind)
     }
 }

@@ -2,10 +2,10 @@
 
 use super::late::Clause;
 use super::operand::OperandKind;
-use super::row::{Row, Shortcut};
-use super::{Block, Node};
+use super::row::Row;
+use crate::runtime::code::{Block, Flow, Node};
 use crate::runtime::{Machine, Outcome};
-use crate::value::{Text, Value};
+use crate::value::Value;
 
 pub struct Select {
     pub subject: Clause<Row>,
@@ -15,47 +15,55 @@ pub struct Select {
 }
 
 pub enum Label {
-    /// With its number, if it is written as one.
-    Constant(Text, Option<f64>),
+    /// Its text, with its number if it is written as one.
+    Constant(Value, Option<f64>),
     Computed(Box<Row>),
 }
 
 impl Label {
-    #[inline(always)]
     fn matches(&self, subject: &Value, machine: &mut Machine) -> Outcome<bool> {
-        Ok(match (self, subject) {
-            (Self::Constant(_, Some(label)), Value::Plain(number) | Value::Fixed(number)) => {
-                *label == number.get()
+        Ok(match self {
+            Self::Constant(_, Some(label)) if subject.is_number() => {
+                *label == subject.clean_or_nan()
             }
-            (Self::Constant(label, _), Value::Text(text)) => label.is_equal(text),
-            (Self::Constant(label, _), number) => label.as_str() == number.as_text(),
-            (Self::Computed(row), _) => match (value_of(row, machine)?, subject) {
-                (
-                    Value::Plain(label) | Value::Fixed(label),
-                    Value::Plain(it) | Value::Fixed(it),
-                ) => label.get() == it.get(),
-                (label, _) => label.as_text() == subject.as_text(),
+            Self::Constant(label, _) => label.is_same_text(subject),
+            Self::Computed(row) => match value_of(row, machine)? {
+                label if label.is_number() && subject.is_number() => {
+                    label.clean_or_nan() == subject.clean_or_nan()
+                }
+                label => label.is_same_text(subject),
             },
         })
     }
 }
 
-/// A lone operand is taken as it is, so that text is compared as exact text.
+/// A lone operand is taken as it is, so that text is compared as exact text. But a save cannot tell
+/// a property's number from its spelling, so `select` does not either.
 #[inline(never)]
-fn value_of(row: &Row, machine: &mut Machine) -> Outcome<Value> {
-    if row.single().is_some() { row.operands[0].value(machine) } else { row.open(machine) }
+pub fn value_of(row: &Row, machine: &mut Machine) -> Outcome<Value> {
+    match row.single() {
+        Some(OperandKind::Property(_)) => row.single_value(machine).map(Value::as_if_loaded),
+        Some(_) => row.single_value(machine),
+        None => row.open(machine),
+    }
+}
+
+/// Whether it is read anew for each `when`.
+pub fn is_place(row: &Row) -> bool {
+    match row.single() {
+        Some(OperandKind::Property(path)) => !path.has_effects(),
+        kind => matches!(kind, Some(OperandKind::Variable(_))),
+    }
 }
 
 impl Node for Select {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        self.subject.with(machine, |row, machine| {
-            let is_place =
-                matches!(row.single(), Some(OperandKind::Variable(_) | OperandKind::Property(_)));
+    fn run(&self, machine: &mut Machine) -> Flow {
+        self.subject.with(machine, |row, machine| -> Flow {
             let mut subject = value_of(row, machine)?;
             // Reading anew shows only after something has run.
             let mut is_stale = false;
             for (label, body) in &self.cases {
-                if is_stale && is_place {
+                if is_stale && is_place(row) {
                     subject = value_of(row, machine)?;
                 }
                 is_stale = !matches!(label, Clause::Ready(Label::Constant(..)));
@@ -66,55 +74,6 @@ impl Node for Select {
             }
             Ok(())
         })?;
-        self.rest.run(machine)
-    }
-}
-
-/// A `select` whose labels are all constants, and whose subject is a variable or a property.
-pub struct QuickSelect {
-    pub subject: Row,
-    pub cases: Box<[QuickCase]>,
-    pub rest: Block,
-}
-
-pub struct QuickCase {
-    /// NaN for a label that no number is spelled like.
-    pub number: f64,
-    pub text: Text,
-    pub body: Block,
-}
-
-impl QuickSelect {
-    #[inline(always)]
-    fn first_match(&self, cases: &[QuickCase], machine: &mut Machine) -> Outcome<Option<usize>> {
-        let by_number = |number: f64| cases.iter().position(|case| case.number == number);
-        let by_text = |text: &Text| cases.iter().position(|case| case.text.is_equal(text));
-        if let Shortcut::Variable(slot) = self.subject.shortcut {
-            let variable = machine.slot(slot);
-            if let Some(number) = variable.plain_number() {
-                return Ok(by_number(number));
-            }
-            if let Some(text) = variable.text() {
-                return Ok(by_text(text));
-            }
-        }
-        Ok(match value_of(&self.subject, machine)? {
-            Value::Text(text) => by_text(&text),
-            number => by_number(number.clean_or_nan()),
-        })
-    }
-}
-
-impl Node for QuickSelect {
-    fn run(&self, machine: &mut Machine) -> Outcome {
-        let mut cases = &*self.cases;
-        while let Some(found) = self.first_match(cases, machine)? {
-            cases[found].body.run(machine)?;
-            cases = &cases[found + 1..];
-            if cases.is_empty() {
-                break;
-            }
-        }
         self.rest.run(machine)
     }
 }

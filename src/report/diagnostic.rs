@@ -193,6 +193,20 @@ impl Diagnostic {
         self
     }
 
+    /// For a host that denies warnings.
+    pub(crate) fn into_error(mut self) -> Self {
+        self.0.severity = Severity::Error;
+        self
+    }
+
+    /// Roughly what it holds, beside the sources.
+    pub(crate) fn bytes(&self) -> usize {
+        let texts = [Some(&self.0.message), self.0.help.as_ref(), self.0.label.as_ref()];
+        size_of::<Details>()
+            + texts.into_iter().flatten().map(|it| it.capacity() + 16).sum::<usize>()
+            + self.0.callers.len() * 128
+    }
+
     /// Bounds what a log keeps of a message, which `_throw` can make as long as it likes.
     pub(crate) fn shorten_message(&mut self, characters: usize) {
         if self.0.message.len() > characters {

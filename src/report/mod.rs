@@ -2,7 +2,6 @@
 
 mod diagnostic;
 mod json;
-pub mod log;
 mod render;
 pub mod suggest;
 
@@ -31,7 +30,7 @@ pub fn excerpt(text: &str) -> String {
     shortened(text, 60)
 }
 
-fn shortened(text: &str, characters: usize) -> String {
+pub fn shortened(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", one_line(&text[..end])),
         None => one_line(text).into_owned(),

@@ -3,18 +3,25 @@
 //! Statements spend fuel, which is handed out in small grants. All that is rarely needed (the
 //! clock, interrupts, logs) waits for the moment a grant runs out; with a log on, a grant is one.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Fault, Machine, Outcome};
-use crate::os;
+use crate::os::clock::{Instant, sleep};
+use crate::os::stack;
 use crate::report::Problem;
 use crate::source::Site;
+use crate::value::{Charge, Meter, Metering};
 
 const GRANT: u64 = 2_048;
-/// One statement on a huge text can take a while, so a deadline is looked at more often.
+/// With a deadline, the clock is looked at more often.
 const TIMED_GRANT: u64 = 128;
+/// A statement may go through the largest text, so a grant is cut to go through about this much.
+const BYTES_PER_GRANT: u64 = 2 << 30;
+/// What a run may add to an engine that an earlier run has left over its memory limit.
+const GRACE_BYTES: usize = 64 << 10;
 /// How long a waiting script goes without looking at its deadline and for an interrupt.
 pub const NAP: Duration = Duration::from_millis(5);
 
@@ -71,7 +78,6 @@ impl Problem for Exceeded {
     }
 }
 
-#[derive(Default)]
 pub struct Budget {
     pub limits: Limits,
     pub interrupt: Arc<AtomicBool>,
@@ -81,22 +87,83 @@ pub struct Budget {
     deadline: Option<Instant>,
     depth_left: usize,
     stack_floor: usize,
-    /// Bytes that may be allocated before memory is measured again.
-    pub(super) allowance: usize,
-    /// What an E1P game held when it last measured itself, which it does before each audit.
-    pub quest_bytes: usize,
+    spare_stack: stack::Spare,
+    meter: Rc<Meter>,
+    /// What the meter showed for an engine without a script.
+    forgiven: usize,
+    /// The most that the meter may show.
+    ceiling: usize,
+    /// For an E1P game, whose state is shared between its copies and so is measured, not metered.
+    audited: Option<Charge>,
+    until_audit: usize,
 }
 
 impl Budget {
+    pub fn new(meter: Rc<Meter>) -> Self {
+        Self {
+            limits: Limits::default(),
+            interrupt: Arc::default(),
+            fuel: 0,
+            steps_granted: 0,
+            deadline: None,
+            depth_left: 0,
+            stack_floor: 0,
+            spare_stack: stack::Spare::default(),
+            meter,
+            forgiven: 0,
+            ceiling: usize::MAX,
+            audited: None,
+            until_audit: 0,
+        }
+    }
+
     pub fn restart(&mut self) {
         (self.fuel, self.steps_granted) = (0, 0);
         self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         self.depth_left = self.limits.depth;
         self.interrupt.store(false, Ordering::Relaxed);
+        self.set_memory_limit(self.limits.memory);
+        // A script that is to clear up must be able to start, but runs must not creep on for ever.
+        if !self.has_room(0) {
+            self.ceiling = (self.meter.used() + GRACE_BYTES)
+                .min(self.ceiling.saturating_mul(2).saturating_add(GRACE_BYTES));
+        }
     }
 
     pub fn set_memory_limit(&mut self, bytes: usize) {
-        (self.limits.memory, self.allowance) = (bytes, 0);
+        (self.limits.memory, self.ceiling) = (bytes, bytes.saturating_add(self.forgiven));
+    }
+
+    pub(super) fn forgive_what_is_held(&mut self) {
+        self.forgiven = self.meter.used();
+    }
+
+    /// What counts against the memory limit.
+    pub fn memory_used(&self) -> usize {
+        self.meter.used().saturating_sub(self.forgiven)
+    }
+
+    #[inline(always)]
+    pub fn has_room(&self, bytes: usize) -> bool {
+        self.meter.used().saturating_add(bytes) <= self.ceiling
+    }
+
+    /// Notes that a game is about to grow by `bytes`, and now and then has it measure itself.
+    pub fn audit(&mut self, bytes: usize, measure: impl FnOnce() -> usize) {
+        self.until_audit = self.until_audit.checked_sub(bytes).unwrap_or_else(|| {
+            self.audited = Some(Charge::new(measure()));
+            self.limits.memory / 16
+        });
+    }
+
+    /// For when the game is no longer this engine's to pay for.
+    pub fn end_audit(&mut self) {
+        (self.audited, self.until_audit) = (None, 0);
+    }
+
+    /// Charges what this thread makes to this budget, for as long as the result lives.
+    pub fn metering(&self) -> Metering {
+        Metering::to(&self.meter)
     }
 
     /// Counts a step, and tells whether it may run without a checkpoint.
@@ -112,21 +179,52 @@ impl Budget {
         self.steps_granted -= std::mem::take(&mut self.fuel).max(0) as u64;
     }
 
+    /// Gives `false` at the step limit.
+    fn grant(&mut self, is_single: bool) -> bool {
+        let (usual, bytes) = if self.is_timed() {
+            (TIMED_GRANT, BYTES_PER_GRANT / 8)
+        } else {
+            (GRANT, BYTES_PER_GRANT)
+        };
+        let grant = if is_single {
+            1
+        } else {
+            (bytes / (self.meter.largest_text() as u64 + 1)).clamp(1, usual)
+        };
+        let grant =
+            grant.min(self.limits.steps.unwrap_or(u64::MAX).saturating_sub(self.steps_granted));
+        self.steps_granted += grant;
+        self.fuel = (grant as isize - 1).max(0);
+        grant > 0
+    }
+
     #[inline(always)]
     pub fn is_timed(&self) -> bool {
         self.deadline.is_some()
     }
 
-    pub fn is_audit_due(&self, bytes: usize) -> bool {
-        bytes > self.allowance
+    /// How deep it stands, to be put back after a panic.
+    pub(super) fn depth(&self) -> (usize, usize) {
+        (self.depth_left, self.stack_floor)
     }
 
-    pub(super) fn depth(&self) -> usize {
-        self.depth_left
+    pub(super) fn set_depth(&mut self, depth: (usize, usize)) {
+        (self.depth_left, self.stack_floor) = depth;
     }
 
-    pub(super) fn set_depth(&mut self, depth_left: usize) {
-        self.depth_left = depth_left;
+    /// Goes one level deeper, if that needs nothing more. [`Self::come_up`] undoes it.
+    #[inline(always)]
+    pub(super) fn try_deepen(&mut self) -> bool {
+        let is_easy = self.depth_left > 0 && stack::position() >= self.stack_floor;
+        if is_easy {
+            self.depth_left -= 1;
+        }
+        is_easy
+    }
+
+    #[inline(always)]
+    pub(super) fn come_up(&mut self) {
+        self.depth_left += 1;
     }
 
     /// Why the script must not go on waiting, if it must not.
@@ -148,28 +246,39 @@ impl Machine {
         if self.budget.spend_fuel() { Ok(()) } else { self.checkpoint(site) }
     }
 
+    /// Counts a step that is a part of the statement at `site`, and so has no row in the logs.
+    #[inline(always)]
+    pub(crate) fn step_within(&mut self, site: &Site) -> Outcome {
+        if self.budget.spend_fuel() { Ok(()) } else { self.renew_grant(site) }
+    }
+
     #[cold]
     #[inline(never)]
     pub(crate) fn checkpoint(&mut self, site: &Site) -> Outcome {
-        self.budget.fuel = 0;
-        self.check_time(site)?;
-        let most = self.budget.limits.steps.unwrap_or(u64::MAX);
-        let grant = match (self.host.journal.is_tracing(), self.budget.is_timed()) {
-            (true, _) => 1,
-            (_, true) => TIMED_GRANT,
-            _ => GRANT,
-        };
-        let grant = grant.min(most.saturating_sub(self.budget.steps_granted));
-        if grant == 0 {
-            return Err(self.fail(site, Fault::Limit(Exceeded::Steps(most))));
-        }
-        self.budget.steps_granted += grant;
-        self.budget.fuel = grant as isize - 1;
+        self.renew_grant(site)?;
         self.trace_statement(site)?;
         self.flush_stale_output()
     }
 
+    #[cold]
+    fn renew_grant(&mut self, site: &Site) -> Outcome {
+        self.budget.fuel = 0;
+        self.check_time(site)?;
+        self.raise_denied()?;
+        if self.budget.steps_granted > 0 {
+            self.check_memory(site)?;
+        }
+        if self.budget.grant(self.host.journal.is_tracing()) {
+            return Ok(());
+        }
+        Err(self.fail(
+            site,
+            Fault::Limit(Exceeded::Steps(self.budget.limits.steps.unwrap_or(u64::MAX))),
+        ))
+    }
+
     pub(crate) fn check_time(&mut self, site: &Site) -> Outcome {
+        self.host.poll();
         self.budget
             .overdue()
             .map_or(Ok(()), |exceeded| Err(self.fail(site, Fault::Limit(exceeded))))
@@ -180,7 +289,7 @@ impl Machine {
         self.flush_output()?;
         let start = Instant::now();
         while let Some(left) = time.checked_sub(start.elapsed()) {
-            std::thread::sleep(left.min(NAP));
+            sleep(left.min(NAP));
             self.check_time(site)?;
         }
         Ok(())
@@ -193,18 +302,17 @@ impl Machine {
         site: &Site,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        if self.budget.depth_left == 0 || os::stack::position() < self.budget.stack_floor {
-            return self.deeper_on_new_stack(site, work);
+        if !self.budget.try_deepen() {
+            return self.deeper_with_care(site, work);
         }
-        self.budget.depth_left -= 1;
         let outcome = work(self);
-        self.budget.depth_left += 1;
+        self.budget.come_up();
         outcome
     }
 
     #[cold]
     #[inline(never)]
-    fn deeper_on_new_stack<T>(
+    fn deeper_with_care<T>(
         &mut self,
         site: &Site,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
@@ -213,15 +321,32 @@ impl Machine {
             return Err(self.fail(site, Fault::Limit(Exceeded::Depth(self.budget.limits.depth))));
         }
         self.budget.depth_left -= 1;
-        let outcome = os::stack::on_new_segment(|| self.on_this_stack(work));
-        self.budget.depth_left += 1;
+        let outcome = self.on_this_stack(work);
+        self.budget.come_up();
         outcome
     }
 
+    /// Does `work` on the native stack that is in use now, or on a new segment if that is low.
     pub(crate) fn on_this_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, os::stack::floor());
-        let result = work(self);
+        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, stack::floor());
+        let result = if stack::position() >= self.budget.stack_floor {
+            work(self)
+        } else {
+            self.on_spare_stack(work)
+        };
         self.budget.stack_floor = outer_floor;
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_spare_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut spare = std::mem::take(&mut self.budget.spare_stack);
+        let result = spare.run(|| {
+            self.budget.stack_floor = stack::floor();
+            work(self)
+        });
+        self.budget.spare_stack = spare;
         result
     }
 }

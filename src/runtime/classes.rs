@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use compact_str::CompactString;
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
-use super::memory::value_share;
-use super::objects::{Key, Methods, Objects, Shape};
-use crate::eval::{DefinitionText, Recipe};
-use crate::value::{Text, Value};
+use super::definitions::DefinitionText;
+use super::objects::{Collection, Key, Methods, Objects, Shape};
+use super::recipe::Recipe;
+use crate::value::{Charge, HeapVec, Table, Text, Value};
 
 /// The members of a class, while its body runs and afterwards.
 #[derive(Clone, Default)]
 pub struct Blueprint {
-    pub properties: IndexMap<CompactString, Property, FxBuildHasher>,
+    pub properties: Table<Text, Property>,
     pub methods: Methods,
+    pub collection: Option<Collection>,
 }
 
 #[derive(Clone)]
@@ -41,30 +38,35 @@ impl Blueprint {
     }
 }
 
+/// Which `#class` statement a class came from. `#modify` does not change it.
+#[derive(Clone)]
+pub struct Lineage {
+    /// A native class has none.
+    pub text: Option<Rc<DefinitionText>>,
+    /// Tells this running of that statement from every other.
+    pub revision: u64,
+    pub parent_revision: Option<u64>,
+}
+
 pub struct Class {
-    /// The `#class` statement, to tell a repeated definition from a different one.
-    pub definition: Rc<DefinitionText>,
+    pub lineage: Lineage,
     pub blueprint: Blueprint,
     /// What a new object starts with: a value for each field of `shape`.
     pub shape: Rc<Shape>,
-    pub values: Vec<Value>,
+    pub values: HeapVec<Value>,
     /// The properties that then get a nested object.
-    pub nested: Vec<(Key, Rc<Recipe>)>,
+    pub nested: HeapVec<(Key, Rc<Recipe>)>,
+    _charge: Charge,
 }
 
 impl Class {
-    pub fn new(
-        name: &str,
-        definition: Rc<DefinitionText>,
-        blueprint: Blueprint,
-        objects: &mut Objects,
-    ) -> Self {
-        let kind = objects.shapes.kind(Text::new(name), blueprint.methods.clone());
+    pub fn new(name: Text, lineage: Lineage, blueprint: Blueprint, objects: &mut Objects) -> Self {
+        let kind = objects.shapes.kind(name, Some(blueprint.methods.clone()), blueprint.collection);
         let mut shape = objects.shapes.bare(kind);
         let mut values = objects.bare_values();
-        let mut nested = Vec::new();
-        for (name, property) in &blueprint.properties {
-            let key = Key::new(name);
+        let mut nested = HeapVec::default();
+        for (name, property) in blueprint.properties.iter() {
+            let key = Key::of(&name.clone().into());
             let value = match &property.initial {
                 Initial::Value(value) => value.clone(),
                 Initial::Object(recipe) => {
@@ -80,16 +82,17 @@ impl Class {
                 }
             }
         }
-        Self { definition, blueprint, shape: Rc::new(shape), values, nested }
+        Self {
+            lineage,
+            blueprint,
+            shape: Rc::new(shape),
+            values,
+            nested,
+            _charge: Charge::of::<Self>(),
+        }
     }
 
     pub fn name(&self) -> &Text {
         &self.shape.kind.category
-    }
-
-    /// Each default is held twice, in the blueprint and in `values`.
-    pub fn bytes(&self) -> usize {
-        self.values.iter().map(|value| 128 + 2 * value_share(value)).sum::<usize>()
-            + self.definition.bytes()
     }
 }

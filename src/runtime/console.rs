@@ -120,7 +120,6 @@ impl Machine {
     }
 
     pub(super) fn flush_stale_output(&mut self) -> Outcome {
-        self.host.poll();
         match self.host.console.pending_since {
             Some(since) if since.elapsed() > PATIENCE => self.flush_output(),
             _ => Ok(()),

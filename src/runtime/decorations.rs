@@ -1,25 +1,23 @@
 //! Decorations: names for pieces of source text.
 
-use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use crate::value::{Table, Text};
 
 use super::{Fault, Machine, Outcome};
 use crate::report::excerpt;
-use crate::report::suggest::closest;
 use crate::source::Site;
 use crate::syntax::ast::Template;
 
 #[derive(Default)]
 pub struct Decorations {
-    texts: FxHashMap<CompactString, String>,
+    texts: Table<Text, Text>,
     /// Changes whenever a statement may have come to expand differently.
     version: u64,
 }
 
 impl Decorations {
-    pub fn define(&mut self, name: &str, text: String) {
-        if self.texts.get(name) != Some(&text) {
-            self.texts.insert(name.into(), text);
+    pub fn define(&mut self, name: &Text, text: String) {
+        if self.texts.get_by_text(name).is_none_or(|old| old.as_str() != text) {
+            self.texts.insert(name.clone(), text.into());
             self.invalidate();
         }
     }
@@ -34,11 +32,7 @@ impl Decorations {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.texts.keys().map(CompactString::as_str)
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.texts.iter().map(|(name, text)| 64 + name.len() + text.len()).sum()
+        self.texts.names()
     }
 }
 
@@ -48,7 +42,7 @@ impl Machine {
         let mut bytes = template.span.range().len();
         for name in &template.decorations {
             let Some(text) = self.stacks.decorations.texts.get(&name.text) else {
-                let similar = closest(&name.text, self.stacks.decorations.names());
+                let similar = self.suggestions.closest(&name.text, self.stacks.decorations.names());
                 let fault = Fault::UnknownDecoration { name: excerpt(&name.text), similar };
                 return Err(self.fail(&site.at(name.span), fault));
             };
@@ -57,7 +51,7 @@ impl Machine {
         self.reserve(bytes, site)?;
         Ok(template
             .expanded(&site.source, |name| {
-                self.stacks.decorations.texts.get(name).map(String::as_str)
+                self.stacks.decorations.texts.get(name).map(Text::as_str)
             })
             .unwrap_or_default())
     }

@@ -2,9 +2,11 @@
 
 use super::Machine;
 use super::classes::{Class, Initial};
-use super::variables::{Frame, Scope, Slot};
+use super::scope::Scope;
+use super::stack::Frame;
 use crate::report::one_line;
 use crate::source::Site;
+use crate::value::Slot;
 use crate::value::Value;
 
 /// One of the interpreter's stacks, for [`Engine::dump`].
@@ -58,7 +60,7 @@ impl Machine {
     pub(crate) fn dump_at(&self, stack: Stack, scope: &Scope, site: Option<&Site>) -> String {
         let most = self.budget.limits.memory;
         match stack {
-            Stack::Variables => self.dump_frame(self.frame, scope),
+            Stack::Variables => self.dump_frame(self.variables.frame(), scope),
             Stack::Functions => {
                 table(self.stacks.functions.values().map(ToString::to_string), most)
             }
@@ -74,9 +76,9 @@ impl Machine {
                 table(self.stacks.procedures.values().map(|it| it.routine.signature()), most)
             }
             Stack::Fragments => {
-                let rows = self.stacks.fragments.iter().map(|(number, fragment)| {
+                let rows = self.stacks.fragments.iter().map(|(identifier, fragment)| {
                     let lines: Vec<_> = fragment.text().trim().lines().map(str::trim).collect();
-                    format!("@{number} = {}", lines.join(" "))
+                    format!("{identifier} = {}", lines.join(" "))
                 });
                 table(rows, most)
             }
@@ -88,12 +90,12 @@ impl Machine {
     }
 
     fn dump_frame(&self, frame: Frame, scope: &Scope) -> String {
-        let mut slots: Vec<_> = self.stack[frame.base..frame.end()].iter().enumerate().collect();
-        if frame.is_global {
+        let mut slots: Vec<_> = self.variables.of_frame(frame).iter().enumerate().collect();
+        if frame.base() == self.run.global_frame.base() {
             slots.sort_by_key(|&(slot, _)| self.run.birth(slot));
         }
         let row = |(slot, variable): (usize, &Slot)| {
-            let kind = if variable.text().is_some() { "sym" } else { "num" };
+            let kind = if variable.peek_text().is_some() { "sym" } else { "num" };
             Some(format!("{kind} ${} = {}", scope.name(slot), variable.value()?.fixed().as_text()))
         };
         table(slots.into_iter().filter_map(row), self.budget.limits.memory)
@@ -124,11 +126,7 @@ fn class_rows(class: &Class) -> impl Iterator<Item = String> {
         format!("{} property|{name}|{initial}", access(property.is_private))
     });
     let methods = class.blueprint.methods.iter().map(move |(name, method)| {
-        format!(
-            "{} method|{name}|{}",
-            access(method.is_private),
-            method.routine.parameter_list(",")
-        )
+        format!("{} method|{name}|{}", access(method.is_private), method.parameter_list(","))
     });
     let is_empty = class.blueprint.properties.is_empty() && class.blueprint.methods.is_empty();
     let rows = properties.chain(methods).chain(is_empty.then(|| "<empty>".to_owned()));

@@ -7,6 +7,7 @@ use super::signature::BadSignature;
 use crate::report::Problem;
 use crate::report::suggest::did_you_mean;
 use crate::syntax::Mistake;
+use crate::value::number::has_decimal_comma;
 
 /// Names and values in a fault are excerpts, fit to be shown.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +30,20 @@ pub enum Fault {
     UnknownDecoration { name: String, similar: Option<String> },
     #[error("`{owner}` has no {kind} `{name}`")]
     UnknownMember { owner: String, kind: &'static str, name: String, similar: Option<String> },
+    #[error("`{owner}` has no property `{name}`, but it has `{held}`")]
+    OtherSpelling { owner: String, name: String, held: String },
+    #[error("`{owner}` has no method `{name}`")]
+    NotOfAClass { owner: String, name: String, category: String, similar: Option<String> },
+    #[error("`{list}` has no item {index}: {}", items(*size))]
+    BadIndex { list: String, index: String, size: usize },
+    #[error("`{map}` has no key `{key}`")]
+    MissingKey { map: String, key: String },
+    #[error("`{0}` is empty")]
+    EmptyList(String),
+    #[error("expected the call to give an object, such as `&name`, found `{0}`")]
+    NotAnObject(String),
+    #[error("the object was destroyed while the arguments of its method were evaluated")]
+    ObjectGone,
     #[error("expected the identifier of a fragment, found `{0}`")]
     UnknownFragment(String),
     #[error("`{member}` is private to `{owner}`")]
@@ -37,6 +52,10 @@ pub enum Fault {
     NotANumber { found: String, purpose: Purpose },
     #[error("expected a number, found the quoted constant {found}")]
     QuotedNumber { found: String, purpose: Purpose },
+    #[error("the function has no result for {0}")]
+    Undefined(String),
+    #[error("cannot write a date as `{format}`: {cause}")]
+    BadFormat { format: String, cause: String },
     #[error("division by zero")]
     DivisionByZero,
     #[error("the result is too large to be a number")]
@@ -98,6 +117,14 @@ pub enum Purpose {
     Other,
 }
 
+fn items(size: usize) -> String {
+    match size {
+        0 => "it is empty".to_owned(),
+        1 => "its only item is 0".to_owned(),
+        _ => format!("its items are 0 to {}", size - 1),
+    }
+}
+
 fn arguments(count: usize) -> String {
     match count {
         0 => "no arguments".to_owned(),
@@ -117,7 +144,12 @@ impl Problem for Fault {
             Self::UnknownClass { .. } => "unknown-class",
             Self::UnknownObject { .. } => "unknown-object",
             Self::UnknownDecoration { .. } => "unknown-decoration",
-            Self::UnknownMember { .. } => "unknown-member",
+            Self::UnknownMember { .. } | Self::OtherSpelling { .. } | Self::NotOfAClass { .. } => {
+                "unknown-member"
+            }
+            Self::BadIndex { .. } | Self::EmptyList(_) => "bad-index",
+            Self::MissingKey { .. } => "unknown-key",
+            Self::NotAnObject(_) | Self::ObjectGone => "unknown-object",
             Self::UnknownFragment(_) => "unknown-fragment",
             Self::Private { .. } => "private-member",
             Self::NotANumber { purpose, .. } | Self::QuotedNumber { purpose, .. } => {
@@ -127,8 +159,8 @@ impl Problem for Fault {
                 }
             }
             Self::DivisionByZero => "division-by-zero",
-            Self::NotFinite => "not-finite",
-            Self::OutOfRange { .. } => "out-of-range",
+            Self::NotFinite | Self::Undefined(_) => "not-finite",
+            Self::OutOfRange { .. } | Self::BadFormat { .. } => "out-of-range",
             Self::ArgumentCount { .. } => "argument-count",
             Self::ExpectedVariable(_) => "expected-variable",
             Self::NoResult(_) => "no-result",
@@ -166,6 +198,29 @@ impl Problem for Fault {
             | Self::UnknownProcedure { similar, .. }
             | Self::UnknownClass { similar, .. }
             | Self::UnknownMember { similar, .. } => return did_you_mean("", similar),
+            Self::OtherSpelling { .. } => {
+                "a number from a property or a `num` variable is spelled with `.000`, in a name too; write `_int(…)` around it, or use a `List`"
+            }
+            Self::NotOfAClass { category, .. } if matches!(category.as_str(), "List" | "Map") => {
+                return Some(format!(
+                    "`{category}` is a class only after `#include <collections>;`"
+                ));
+            }
+            Self::NotOfAClass { category, similar, .. } => {
+                let suggestion =
+                    did_you_mean("", similar).map(|it| format!("; {it}")).unwrap_or_default();
+                return Some(format!(
+                    "there was no class `{category}` when it was created{suggestion}"
+                ));
+            }
+            Self::MissingKey { .. } => "ask `Has(key)` first, or use `GetOr(key, default)`",
+            Self::EmptyList(_) => "ask `Size()` first",
+            Self::NotAnObject(_) => {
+                "a dot follows a result that starts with `&`; put a bare name in a variable, and write `&$name.`"
+            }
+            Self::NotANumber { found, .. } if has_decimal_comma(found) => {
+                "a number has a point, not a comma; `_replace(text, \",\", \".\")` makes it one"
+            }
             Self::UnknownFragment(_) => "`#make` gives an identifier, and `#run` uses it up",
             Self::Private { .. } => {
                 "only the object's own methods can use it, unless it is `#public`"
@@ -191,7 +246,9 @@ impl Problem for Fault {
                 "`_return(…)` ends the script with a result, `#exit` without"
             }
             Self::Redefinition { kind, name } => {
-                return Some(format!("remove the old one first, with `#drop {kind} {name};`"));
+                return Some(format!(
+                    "remove the old one first, with `#drop {kind} {name};`, or turn reloading on"
+                ));
             }
             _ => return None,
         };

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::{Machine, Outcome, Warning};
-use crate::report::log::{Messages, message_row, statement_row};
+use super::messages::{Messages, message_row, statement_row};
+use super::{Machine, Outcome, Stop, Warning};
 use crate::report::{Diagnostic, Problem, Severity};
 use crate::source::Site;
 
@@ -12,6 +12,9 @@ pub type MessageHandler = Box<dyn FnMut(&Diagnostic)>;
 #[derive(Default)]
 pub struct Journal {
     pub messages: Messages,
+    pub denies_warnings: bool,
+    /// A warning that is to stop the script as soon as it can.
+    pub(super) denied: Option<Diagnostic>,
     pub handler: Option<MessageHandler>,
     /// The interpreter log: statements, calls with their values, and messages.
     pub debug: Option<DebugSink>,
@@ -43,7 +46,35 @@ impl Machine {
 
     #[cold]
     pub(crate) fn warn(&mut self, site: &Site, warning: &dyn Problem) {
-        self.report(Diagnostic::new(Severity::Warning, warning, Some(site)));
+        self.report_warning(Diagnostic::new(
+            Severity::Warning,
+            warning,
+            Some(&self.relocated(site)),
+        ));
+    }
+
+    /// Like [`Self::warn`], where the script can stop at once if warnings are denied.
+    #[cold]
+    pub(crate) fn warn_now(&mut self, site: &Site, warning: &dyn Problem) -> Outcome {
+        self.warn(site, warning);
+        self.raise_denied()
+    }
+
+    pub(super) fn report_warning(&mut self, warning: Diagnostic) {
+        if self.host.journal.denies_warnings {
+            self.host.journal.denied.get_or_insert(warning.into_error());
+            self.budget.end_grant();
+        } else {
+            self.report(warning);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn raise_denied(&mut self) -> Outcome {
+        if self.host.journal.denied.is_none() {
+            return Ok(());
+        }
+        self.host.journal.denied.take().map_or(Ok(()), |error| Err(self.halt(Stop::Error(error))))
     }
 
     /// Logs a problem that the script survives, and tells the host of it.
@@ -69,21 +100,15 @@ impl Machine {
     pub(crate) fn set_debug_sink(&mut self, sink: Option<DebugSink>) {
         self.flush_logs();
         self.host.journal.debug = sink;
-        self.review_inlining();
+        self.inlining.set_logged(self.host.journal.debug.is_some());
         self.budget.end_grant();
-    }
-
-    /// To be called when the functions or the interpreter log have changed.
-    pub(crate) fn review_inlining(&mut self) {
-        self.may_inline_builtins =
-            self.host.journal.debug.is_none() && crate::builtins::are_intact(self);
     }
 
     pub(super) fn trace_statement(&mut self, site: &Site) -> Outcome {
         if !self.host.journal.is_tracing() || site.span.range().is_empty() {
             return Ok(());
         }
-        self.trace(&statement_row(&self.run.name, site))
+        self.trace(&statement_row(&self.run.name, &self.relocated(site)))
     }
 
     /// Adds a row to both logs.

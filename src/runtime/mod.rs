@@ -1,32 +1,46 @@
-//! Values, and the stacks that a script works on.
+//! The stacks and their rules, and the budget. It holds compiled code without knowing its insides.
 
 pub mod access;
 pub mod budget;
+mod cache;
+mod calling;
 pub mod classes;
+pub mod code;
 pub mod console;
 pub mod decorations;
+pub mod definitions;
 pub mod dump;
 mod fault;
 pub mod fragments;
 pub mod functions;
 pub mod host;
 mod journal;
+mod lifecycle;
 mod machine;
-pub mod memory;
+mod memory;
+mod messages;
+pub mod methods;
 pub mod objects;
 pub mod parameters;
+pub mod privacy;
+mod programs;
+pub mod recipe;
 pub mod registry;
+mod reloading;
 mod run;
 pub mod saved;
+pub mod scope;
+mod scratch;
 pub mod signature;
-mod stack;
+pub mod stack;
 pub mod stacks;
-pub mod variables;
+pub mod triggers;
+mod unknown;
+mod variables;
 mod warning;
 
 pub use fault::{Fault, Purpose};
 pub use journal::DebugSink;
-pub use machine::{Machine, Outcome, Stop, Unwind};
+pub use machine::{Machine, Outcome, Stop, Unwind, passing};
 pub use run::Run;
-pub use stack::SlotStack;
 pub use warning::Warning;

@@ -3,13 +3,11 @@
 use std::cell::Cell;
 
 use compact_str::{CompactString, format_compact};
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
 use super::Machine;
-use super::memory::value_share;
 use crate::source::Site;
-use crate::value::Value;
+use crate::value::text::folded;
+use crate::value::{Table, Text, Value};
 
 /// The language level that the original would report.
 pub const LANGUAGE_VERSION: &str = "1.0.3.8";
@@ -27,28 +25,24 @@ const SERVICE_NAMES: [&str; 7] = [
 
 #[derive(Default)]
 pub struct Parameters {
-    /// Under the name in lower case: the name as first written, and the value.
-    entries: IndexMap<CompactString, (CompactString, Value), FxBuildHasher>,
-    removals: u64,
+    /// Under the name as it was first written, which is how it is nearly always asked for.
+    entries: Table<Text, Value>,
+    /// Under the name in lower case, that first spelling.
+    spellings: Table<Text, Text>,
+    /// Changes whenever a position may have come to mean another name.
+    version: u64,
 }
 
 /// A parameter's name, with where it was last found.
 pub struct Handle {
-    name: CompactString,
-    key: CompactString,
-    index: Cell<usize>,
-    /// `index` holds while this matches the stack's.
-    removals: Cell<u64>,
+    name: Text,
+    /// The stack's version, and the position at that time.
+    found: Cell<(u64, usize)>,
 }
 
 impl Handle {
     pub fn new(name: &str) -> Self {
-        Self {
-            name: name.into(),
-            key: lower_case(name),
-            index: Cell::new(0),
-            removals: Cell::new(u64::MAX),
-        }
+        Self { name: Text::new(name), found: Cell::new((u64::MAX, 0)) }
     }
 }
 
@@ -58,53 +52,84 @@ pub fn lower_case(name: &str) -> CompactString {
         lower.make_ascii_lowercase();
         lower
     } else {
-        lower.to_lowercase()
+        folded(name).collect()
     }
 }
 
 impl Parameters {
+    #[inline]
+    fn position(&self, name: &str) -> Option<usize> {
+        self.entries.position(name).or_else(|| self.position_in_any_case(name))
+    }
+
+    #[inline(never)]
+    fn position_in_any_case(&self, name: &str) -> Option<usize> {
+        self.entries.position_of(self.spellings.get(&lower_case(name))?)
+    }
+
+    #[inline]
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.entries.get(&lower_case(name)).map(|(_, value)| value)
+        self.entries.at(self.position(name)?).map(|(_, value)| value)
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, name: &str) -> Option<&mut Value> {
+        self.entries.at_mut(self.position(name)?)
+    }
+
+    fn add(&mut self, name: Text, value: Value) -> usize {
+        self.spellings.push(Text::new(&lower_case(&name)), name.clone());
+        self.entries.push(name, value)
     }
 
     pub fn set(&mut self, name: &str, value: Value) {
-        self.entries.entry(lower_case(name)).or_insert_with(|| (name.into(), Value::FAILED)).1 =
-            value;
+        match self.get_mut(name) {
+            Some(held) => *held = value,
+            None => _ = self.add(Text::new(name), value),
+        }
     }
 
-    /// A parameter that is set on every call of a wrapper, made if need be.
+    #[inline(always)]
+    fn position_by(&self, handle: &Handle) -> Option<usize> {
+        match handle.found.get() {
+            (version, position) if version == self.version => Some(position),
+            _ => self.find_and_mark(handle),
+        }
+    }
+
+    #[cold]
+    fn find_and_mark(&self, handle: &Handle) -> Option<usize> {
+        self.position(&handle.name).inspect(|&position| handle.found.set((self.version, position)))
+    }
+
+    #[inline(always)]
+    pub fn get_by(&self, handle: &Handle) -> Option<&Value> {
+        self.entries.at(self.position_by(handle)?).map(|(_, value)| value)
+    }
+
+    /// A parameter that is set again and again, made if need be.
     #[inline(always)]
     pub fn slot(&mut self, handle: &Handle) -> &mut Value {
-        if handle.removals.replace(self.removals) != self.removals {
-            let entry = self.entries.entry(handle.key.clone());
-            handle.index.set(entry.index());
-            entry.or_insert_with(|| (handle.name.clone(), Value::FAILED));
-        }
-        &mut self.entries[handle.index.get()].1
+        let position = self
+            .position_by(handle)
+            .unwrap_or_else(|| self.add(handle.name.clone(), Value::FAILED));
+        self.entries.at_mut(position).expect("a parameter was just found or made there")
     }
 
     /// Puts `arguments` into `INPRM0…` and gives what was there, so that it can be put back.
     pub fn replace_arguments(&mut self, arguments: Vec<Value>) -> Vec<Value> {
         let name = |index: usize| format_compact!("INPRM{index}");
         let old: Vec<_> = (0..).map_while(|index| self.get(&name(index)).cloned()).collect();
-        if !old.is_empty() {
-            let is_argument = |key: &str| {
-                key.strip_prefix("inprm")
-                    .and_then(|it| it.parse().ok())
-                    .is_some_and(|index: usize| index < old.len())
-            };
-            self.removals += 1;
-            self.entries.retain(|key, _| !is_argument(key));
+        for index in arguments.len()..old.len() {
+            self.version += 1;
+            if let Some(spelling) = self.spellings.remove(&lower_case(&name(index))) {
+                self.entries.remove(&spelling);
+            }
         }
         for (index, argument) in arguments.into_iter().enumerate() {
             self.set(&name(index), argument);
         }
         old
-    }
-
-    pub fn bytes(&self) -> usize {
-        let entries = self.entries.values();
-        entries.map(|(name, value)| 96 + 2 * name.len() + value_share(value)).sum()
     }
 }
 
@@ -123,7 +148,7 @@ impl Machine {
             .stacks
             .parameters
             .entries
-            .values()
+            .iter()
             .map(|(name, value)| (name.as_str(), value.clone()));
         let service =
             SERVICE_NAMES.into_iter().filter(|name| self.stacks.parameters.get(name).is_none());
@@ -142,8 +167,10 @@ impl Machine {
             "sELIWorkDir" => path(self.host.folders.work()),
             "sELIHandle" => Value::spelled(&crate::os::system::own_module().address.to_string()),
             "sScrName" => Value::text(&self.run.name),
-            "sCurrentLine" => Value::plain(site.map_or(0, |it| it.as_written().line()) as f64),
-            _ => Value::Text(self.stacks.objects.get(self.frame.this)?.name.clone()),
+            "sCurrentLine" => {
+                Value::plain(site.map_or(0, |it| self.relocated(it).as_written().line()) as f64)
+            }
+            _ => self.running_object()?.name.clone().into(),
         })
     }
 }

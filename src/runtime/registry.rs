@@ -3,15 +3,11 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use compact_str::CompactString;
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
-use crate::report::suggest::closest;
+use crate::value::{Table, Text};
 
 pub struct Registry<T> {
-    entries: IndexMap<CompactString, Rc<T>, FxBuildHasher>,
-    /// Changes whenever an index may have come to mean another name.
+    entries: Table<Text, Rc<T>>,
+    /// Changes whenever a position may have come to mean another name.
     version: u64,
 }
 
@@ -21,7 +17,7 @@ pub struct Bookmark(Cell<(u64, usize)>);
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
-        Self { entries: IndexMap::default(), version: 1 }
+        Self { entries: Table::default(), version: 1 }
     }
 }
 
@@ -31,30 +27,36 @@ impl<T> Registry<T> {
     }
 
     #[inline(always)]
-    pub fn get_cached(&self, name: &str, bookmark: &Bookmark) -> Option<&Rc<T>> {
-        match bookmark.0.get() {
-            (version, index) if version == self.version => {
-                self.entries.get_index(index).map(|it| it.1)
+    pub fn get_by_text(&self, name: &Text) -> Option<&Rc<T>> {
+        self.entries.get_by_text(name)
+    }
+
+    /// Without a bookmark, it looks the name up each time.
+    #[inline(always)]
+    pub fn get_cached(&self, name: &str, bookmark: Option<&Bookmark>) -> Option<&Rc<T>> {
+        match bookmark.map(|it| it.0.get()) {
+            Some((version, position)) if version == self.version => {
+                self.entries.at(position).map(|it| &it.1)
             }
             _ => self.get_and_mark(name, bookmark),
         }
     }
 
     #[cold]
-    fn get_and_mark(&self, name: &str, bookmark: &Bookmark) -> Option<&Rc<T>> {
-        let (index, _, entry) = self.entries.get_full(name)?;
-        bookmark.0.set((self.version, index));
-        Some(entry)
+    fn get_and_mark(&self, name: &str, bookmark: Option<&Bookmark>) -> Option<&Rc<T>> {
+        let position = self.entries.position(name)?;
+        bookmark.inspect(|it| it.0.set((self.version, position)));
+        self.entries.at(position).map(|it| &it.1)
     }
 
     /// Replaces a definition of the same name, in its place.
     pub fn insert(&mut self, name: &str, definition: Rc<T>) -> Option<Rc<T>> {
-        self.entries.insert(name.into(), definition)
+        self.entries.insert(Text::new(name), definition)
     }
 
     pub fn remove(&mut self, name: &str) -> Option<Rc<T>> {
         self.version += 1;
-        self.entries.shift_remove(name)
+        self.entries.remove(name)
     }
 
     pub fn clear(&mut self) {
@@ -66,7 +68,7 @@ impl<T> Registry<T> {
         self.entries.values()
     }
 
-    pub fn closest(&self, name: &str) -> Option<String> {
-        closest(name, self.entries.keys().map(CompactString::as_str))
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.names()
     }
 }

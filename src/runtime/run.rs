@@ -4,13 +4,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::classes::Blueprint;
-use super::variables::{Frame, Scope};
+use super::objects::ObjectId;
+use super::scope::Scope;
+use super::stack::Frame;
+use super::stacks::Stacks;
+use super::triggers::Triggers;
+use super::unknown::Audience;
 use super::{Fault, Machine, Outcome, Stop};
-use crate::eval::Trigger;
-use crate::os;
 use crate::source::Site;
 use crate::syntax::Quotes;
-use crate::value::Text;
+use crate::value::{HeapVec, Slot, Text};
 
 pub struct Run {
     pub is_active: bool,
@@ -19,11 +22,17 @@ pub struct Run {
     pub scope: Rc<Scope>,
     pub global_frame: Frame,
     /// For each global slot, when its variable was made: dumps list them in that order.
-    births: Vec<u64>,
+    births: HeapVec<u64>,
     next_birth: u64,
-    pub triggers: Vec<Rc<Trigger>>,
+    pub triggers: Triggers,
     /// The classes whose bodies are running, innermost last.
-    pub blueprints: Vec<Blueprint>,
+    pub blueprints: HeapVec<Blueprint>,
+    /// The start of the frame that the innermost `_Run` works in, which no `#return` leaves.
+    pub barrier: Option<usize>,
+    /// The serial number of the last object that was made before this run.
+    pub last_older_object: u64,
+    /// The revision of the last class that was.
+    last_older_class: u64,
     pub quotes: Quotes,
     pub keeps_objects: bool,
     pub keeps_classes: bool,
@@ -33,7 +42,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn idle() -> Self {
+    pub(super) fn idle() -> Self {
         Self { is_active: false, ..Self::new("".into(), Rc::default()) }
     }
 
@@ -42,11 +51,14 @@ impl Run {
             is_active: true,
             name,
             scope,
-            global_frame: Frame::global(0),
-            births: Vec::new(),
+            global_frame: Frame::FIRST,
+            births: HeapVec::default(),
             next_birth: 0,
-            triggers: Vec::new(),
-            blueprints: Vec::new(),
+            triggers: Triggers::default(),
+            blueprints: HeapVec::default(),
+            barrier: None,
+            last_older_object: 0,
+            last_older_class: 0,
             quotes: Quotes::default(),
             keeps_objects: true,
             keeps_classes: true,
@@ -57,7 +69,7 @@ impl Run {
 
     pub fn note_new_global(&mut self, slot: usize) {
         if self.births.len() <= slot {
-            self.births.resize(self.global_frame.size as usize, 0);
+            self.births.resize(self.global_frame.size(), 0);
         }
         self.next_birth += 1;
         self.births[slot] = self.next_birth;
@@ -75,44 +87,77 @@ impl Machine {
         run: Run,
         work: impl FnOnce(&mut Self) -> Outcome,
     ) -> Option<Stop> {
-        let is_nested = self.run.is_active;
-        let (outer_frame, outer_top) = (self.frame, self.stack.len());
-        if is_nested {
-            self.suspended_runs.push(std::mem::replace(&mut self.run, run));
-        } else {
-            self.run = run;
-            self.stack.truncate(0);
-            self.trim_scopes();
+        let _metering = self.budget.metering();
+        // Made anew, so that what it holds is charged.
+        let mut outer = std::mem::replace(&mut self.run, Run::new(run.name, run.scope));
+        self.run.last_older_object = self.stacks.objects.last_serial();
+        self.run.last_older_class = self.stacks.next_revision();
+        let caller = outer.is_active.then(|| {
+            self.variables.push(Slot::UNBORN);
+            self.variables.enter(1, 1, ObjectId::NONE)
+        });
+        if !outer.is_active {
+            outer.triggers = Triggers::default();
+            self.variables.reset();
+            self.trim_scopes(None);
             self.host.journal.messages.clear();
         }
-        self.frame = Frame::global(self.stack.len());
-        self.run.global_frame = self.frame;
+        self.run.global_frame = self.variables.frame();
         self.fit_frame(&Rc::clone(&self.run.scope));
-        let stop = self.enter(!is_nested, work);
+        let stop = self.enter(!outer.is_active, work);
+        match caller {
+            Some(caller) => {
+                self.variables.leave(caller);
+                self.end_nested_run(outer);
+            }
+            None => self.end_run(),
+        }
+        stop
+    }
+
+    fn end_run(&mut self) {
         if !self.run.keeps_objects {
             self.stacks.objects.clear();
         }
         if !self.run.keeps_classes {
             self.stacks.classes.clear();
         }
-        match self.suspended_runs.pop() {
-            Some(outer) => {
-                self.run = outer;
-                self.frame = outer_frame;
-                self.stack.truncate(outer_top);
-            }
-            None => {
-                self.run.is_active = false;
-                self.run.quotes = Quotes::default();
-                self.sweep_fragments();
-            }
+        self.run.is_active = false;
+        self.run.quotes = Quotes::default();
+        self.sweep_fragments();
+    }
+
+    /// What a nested run is not to keep is only what it has made itself.
+    fn end_nested_run(&mut self, outer: Run) {
+        let inner = std::mem::replace(&mut self.run, outer);
+        let Stacks { objects, classes, .. } = &mut self.stacks;
+        if !inner.keeps_objects {
+            let made = objects.ids_where(|object| object.serial() > inner.last_older_object);
+            made.into_iter().for_each(|id| objects.remove(id));
         }
-        stop
+        if !inner.keeps_classes {
+            let made =
+                classes.values().filter(|class| class.lineage.revision > inner.last_older_class);
+            made.map(|class| class.name().clone())
+                .collect::<Vec<_>>()
+                .iter()
+                .for_each(|name| _ = classes.remove(name));
+        }
+    }
+
+    fn trim_scopes(&mut self, in_use: Option<&Rc<Scope>>) {
+        if self.code.trim_scopes(in_use) {
+            self.stacks.decorations.invalidate();
+        }
     }
 
     /// Does `work` for the host, as a part of the run that is under way or else of the last one.
     pub(crate) fn resume(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Option<Stop> {
+        let _metering = self.budget.metering();
         let was_active = std::mem::replace(&mut self.run.is_active, true);
+        if !was_active {
+            self.trim_scopes(Some(&Rc::clone(&self.run.scope)));
+        }
         let stop = self.enter(!was_active, work);
         self.run.is_active = was_active;
         if let (true, Some(Stop::Finished(result))) = (was_active, &stop) {
@@ -130,21 +175,26 @@ impl Machine {
     ) -> Option<Stop> {
         if is_outermost {
             self.budget.restart();
-            self.deferred_stop = None;
+            self.suggestions.restart();
+            (self.deferred_stop, self.host.journal.denied) = (None, None);
         }
-        let (operands, arguments) = (self.operands.len(), self.stack.len() - self.frame.end());
+        let (operands, arguments) = (self.operands.len(), self.variables.pending());
         let (host_call, deferred_stop) = (self.host.call.take(), self.deferred_stop.take());
-        let site = host_call.as_ref().map_or_else(Site::nowhere, |call| call.site.clone());
-        let outcome = os::stack::with_room(|| {
-            self.on_this_stack(|machine| {
-                machine.surviving_panic(&site, |machine| {
-                    if is_outermost { work(machine) } else { machine.deeper(&site, work) }
-                })
+        let audience = std::mem::replace(&mut self.suggestions.audience, Audience::Certain);
+        let site =
+            host_call.as_ref().map_or_else(|| self.nowhere.clone(), |call| call.site.clone());
+        let outcome = self.surviving_panic(&site, |machine| {
+            machine.on_this_stack(|machine| {
+                if is_outermost { work(machine) } else { machine.deeper(&site, work) }
             })
         });
         (self.host.call, self.deferred_stop) = (host_call, deferred_stop);
+        self.suggestions.audience = audience;
         self.operands.truncate(operands);
-        self.stack.truncate(self.frame.end() + arguments);
+        self.variables.drop_pending_beyond(arguments);
+        if is_outermost {
+            self.operands.trim();
+        }
         let stop = outcome.err().and_then(|_| self.stop.take()).map(|stop| *stop);
         if let Some(Stop::Error(error) | Stop::Limit(error)) = &stop {
             self.record(error.clone());
@@ -161,13 +211,16 @@ impl Machine {
 
     /// A panic, in a host's output or handler or through a fault of ours, becomes an error.
     fn surviving_panic(&mut self, site: &Site, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let (frame, depth, blueprints) =
-            (self.frame, self.budget.depth(), self.run.blueprints.len());
-        let work_and_flush = || work(self).and_then(|()| self.flush_output());
+        let (frame, was_in_script) = (self.variables.frame(), self.is_in_script());
+        let (depth, blueprints, barrier) =
+            (self.budget.depth(), self.run.blueprints.len(), self.run.barrier);
+        let work_and_flush =
+            || work(self).and_then(|()| self.raise_denied()).and_then(|()| self.flush_output());
         catch_unwind(AssertUnwindSafe(work_and_flush)).unwrap_or_else(|panic| {
-            self.frame = if frame.is_global { self.run.global_frame } else { frame };
+            self.variables.switch_to(if was_in_script { self.run.global_frame } else { frame });
             self.budget.set_depth(depth);
             self.run.blueprints.truncate(blueprints);
+            self.run.barrier = barrier;
             self.host.console.discard();
             Err(self.fail(site, Fault::from_panic(&*panic)))
         })

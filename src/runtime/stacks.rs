@@ -1,13 +1,13 @@
 //! What scripts define and make. All of it outlives a run.
 
 use super::classes::Class;
+use super::code::Procedure;
 use super::decorations::Decorations;
 use super::fragments::Fragments;
 use super::functions::Function;
 use super::objects::Objects;
 use super::parameters::Parameters;
 use super::registry::Registry;
-use crate::eval::Procedure;
 
 pub struct Stacks {
     pub objects: Objects,
@@ -18,18 +18,25 @@ pub struct Stacks {
     pub parameters: Parameters,
     pub decorations: Decorations,
     pub fragments: Fragments,
+    last_revision: u64,
 }
 
 impl Stacks {
-    pub fn new() -> Self {
+    pub fn new(is_quick: bool) -> Self {
         Self {
-            objects: Objects::new(),
+            objects: Objects::new(is_quick),
             classes: Registry::default(),
             procedures: Registry::default(),
             functions: Registry::default(),
             parameters: Parameters::default(),
             decorations: Decorations::default(),
             fragments: Fragments::default(),
+            last_revision: 0,
         }
+    }
+
+    pub fn next_revision(&mut self) -> u64 {
+        self.last_revision += 1;
+        self.last_revision
     }
 }

@@ -43,6 +43,22 @@ pub enum Warning {
     NestedQuoteFlag,
     #[error("a log could not be written and is now off: {0}")]
     LogFailed(io::Error),
+    #[error("these numbers are joined as text, which gives `{joined}`")]
+    JoinedNumbers { joined: String, row: String },
+    #[error("`${variable}` holds text, so these numbers are joined, which gives `{joined}`")]
+    JoinedInVariable { variable: String, joined: String },
+    #[error("the new property is called `{0}`")]
+    FixedName(String),
+    #[error("`{0}` has a decimal comma, so it is no number, and the row is joined as text")]
+    DecimalComma(String),
+    #[error("the call gives `{0}`, without `&`, so the dot after it is only text")]
+    NotFollowed(String),
+    #[error("`{path}` may have been cut short: its last row, on line {line}, has no line end")]
+    SaveWithoutEnd { path: String, line: usize },
+    #[error("`{0}` is empty: it holds no objects")]
+    EmptySave(String),
+    #[error("the value on line {line} of `{path}` has spaces around it, which are a part of it")]
+    SpacesInSave { path: String, line: usize },
     /// A host's own entry in the log.
     #[error("{0}")]
     Note(String),
@@ -70,8 +86,26 @@ impl Problem for Warning {
             Self::Command(_) => "command-failed",
             Self::Library { .. } | Self::NoLibrary(_) | Self::Import { .. } => "library-failed",
             Self::NestedQuoteFlag => "nested-set",
+            Self::JoinedNumbers { .. } | Self::JoinedInVariable { .. } => "joined-numbers",
+            Self::FixedName(_) => "fixed-name",
+            Self::DecimalComma(_) => "decimal-comma",
+            Self::NotFollowed(_) => "not-followed",
+            Self::SaveWithoutEnd { .. } | Self::EmptySave(_) | Self::SpacesInSave { .. } => {
+                "doubtful-save"
+            }
             Self::Note(_) => "note",
             Self::BadString { .. } | Self::HostCall { .. } => "bad-host-call",
         }
+    }
+
+    fn help(&self) -> Option<String> {
+        Some(match self {
+            Self::JoinedNumbers { row, .. } => format!("to compute, write `_num({row})`; to join, leave out `+` and quote the other signs"),
+            Self::JoinedInVariable { variable, .. } => format!("a variable keeps the type of its first value; `${variable} = num …;` makes it a number. To join, leave out `+`"),
+            Self::FixedName(_) => "a number from a property or a `num` variable is spelled with `.000`; write `_int(…)` around it, or use a `List`".to_owned(),
+            Self::DecimalComma(_) => "write numbers with a point, or convert with `_replace(text, \",\", \".\")`".to_owned(),
+            Self::NotFollowed(name) => format!("keep the name as `&{name}`, or put it in a variable and write `&$name.`"),
+            _ => return None,
+        })
     }
 }

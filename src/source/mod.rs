@@ -124,11 +124,6 @@ impl Site {
         self.source.origin().unwrap_or(self)
     }
 
-    /// This site's share of the text that it keeps alive.
-    pub fn source_share(&self) -> usize {
-        self.source.text.len() / Arc::strong_count(&self.source)
-    }
-
     pub fn line(&self) -> usize {
         self.source.line_at(self.span.start).0
     }

@@ -1,136 +1,159 @@
-//! A number or a text, in two words.
+//! How a value is read and spelled.
 
 use std::borrow::Cow;
 
-use super::{Text, number};
-
-/// An `f64` held as an integer. With integers and pointers alone in its variants, an enum travels in
-/// two registers; with a float among them it is copied through memory, which stalls the processor.
-#[derive(Clone, Copy)]
-pub struct Bits(u64);
-
-impl Bits {
-    #[inline(always)]
-    pub const fn new(number: f64) -> Self {
-        Self(number.to_bits())
-    }
-
-    #[inline(always)]
-    pub const fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
-/// A number is always settled, and carries the spelling of the place that it was read from.
-#[derive(Clone)]
-pub enum Value {
-    /// Spelled `5`, or `5.150`.
-    Plain(Bits),
-    /// Spelled `5.000`.
-    Fixed(Bits),
-    Text(Text),
-}
-
-/// From here on, a number's text can have too many digits to be clean.
-const ALWAYS_CLEAN_BELOW: f64 = 1e12;
+use super::word::Tag;
+use super::{Text, Value, number};
 
 impl Value {
     pub const DONE: Self = Self::plain(1.0);
     pub const FAILED: Self = Self::plain(0.0);
-
-    #[inline(always)]
-    pub const fn plain(number: f64) -> Self {
-        Self::Plain(Bits::new(number))
-    }
-
-    #[inline(always)]
-    pub const fn fixed_number(number: f64) -> Self {
-        Self::Fixed(Bits::new(number))
-    }
-
-    /// The text, if it is one and not a number.
-    #[inline(always)]
-    pub fn held_text(&self) -> Option<&Text> {
-        if let Self::Text(text) = self { Some(text) } else { None }
-    }
 
     pub fn truth(holds: bool) -> Self {
         Self::plain(f64::from(holds))
     }
 
     pub fn text(text: &str) -> Self {
-        Self::Text(Text::new(text))
+        Text::new(text).into()
     }
 
     /// `text`, held as a number if that spells exactly the same: smaller, and quicker to use.
     pub fn spelled(text: &str) -> Self {
-        let candidates =
-            number::parse_clean(text).map(|it| [Self::plain(it), Self::fixed_number(it)]);
-        let same = candidates.into_iter().flatten().find(|it| it.as_text() == text);
-        same.unwrap_or_else(|| Self::text(text))
+        let is_plain = !text.ends_with(".000");
+        let number = number::parse_clean(text).map(|it| Self::plain(it).respelled(is_plain));
+        number.filter(|it| it.as_text() == text).unwrap_or_else(|| Self::text(text))
+    }
+
+    #[inline(always)]
+    pub fn is_number(&self) -> bool {
+        self.word().is_number()
+    }
+
+    /// Whether it is a number that is spelled `5`.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.word().is_plain()
+    }
+
+    #[inline(always)]
+    pub fn is_nothing(&self) -> bool {
+        self.word().is(Tag::Nothing)
+    }
+
+    /// `None` for [`Self::NOTHING`].
+    #[inline(always)]
+    pub fn something(self) -> Option<Self> {
+        (!self.is_nothing()).then_some(self)
     }
 
     /// The number that arithmetic takes this for.
-    #[inline]
+    #[inline(always)]
     pub fn as_number(&self) -> Option<f64> {
-        match self {
-            Self::Plain(number) | Self::Fixed(number) => Some(number.get()),
-            Self::Text(text) if text.clean_or_nan().is_nan() => number::parse(text),
-            Self::Text(text) => Some(text.clean_or_nan()),
-        }
+        let number = self.clean_or_nan();
+        if number.is_nan() { number::parse(self.held_text()?) } else { Some(number) }
     }
 
     /// The number that an open reading takes this for, or NaN.
     #[inline(always)]
     pub fn clean_or_nan(&self) -> f64 {
-        match self {
-            Self::Plain(number) | Self::Fixed(number) => number.get(),
-            Self::Text(text) => text.clean_or_nan(),
-        }
+        self.word().number
+    }
+
+    /// Whether an open row computes with this. It does with a number as C hosts spell it, too.
+    pub fn counts_as_number(&self) -> bool {
+        !self.clean_or_nan().is_nan()
+            || self.held_text().is_some_and(|it| number::parse_six_places(it).is_some())
+    }
+
+    /// Whether [`Self::opened`] surely leaves it as it is.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.held_text().is_none_or(|text| !matches!(text.head() as u8, b'-'..=b'9'))
     }
 
     /// The open reading of this value alone. A number keeps its spelling.
     #[inline(always)]
     pub fn opened(self) -> Self {
-        match self {
-            Self::Text(text) if !text.clean_or_nan().is_nan() => clean_number(text),
-            value => value,
+        if self.is_open() { self } else { self.opened_digits() }
+    }
+
+    #[inline(never)]
+    fn opened_digits(self) -> Self {
+        let Some(text) = self.held_text() else { return self };
+        if self.clean_or_nan().is_nan() && !text.clean_or_nan().is_nan() {
+            return self.revealed();
+        }
+        // Alone, six places stay text unless nothing is lost: they may be a latitude.
+        let six_places = || number::parse_six_places(text).filter(|_| text.ends_with("000"));
+        match Some(self.clean_or_nan()).filter(|it| !it.is_nan()).or_else(six_places) {
+            Some(number) if text.ends_with(".000") => Self::fixed_number(number),
+            Some(number) => Self::plain(number + 0.0),
+            None => self,
         }
     }
 
-    /// The text reading of this value alone. A number that behaves just like its text stays one.
+    /// An [opaque](Self::opaque) text, once its row has been read, is a text like any other.
     #[inline(always)]
-    pub fn into_sym(self) -> Self {
-        match self {
-            Self::Plain(number) | Self::Fixed(number)
-                if number.get().abs() >= ALWAYS_CLEAN_BELOW =>
-            {
-                Self::Text(self.into_text())
-            }
-            value => value,
+    pub fn revealed(self) -> Self {
+        if self.is_open() || !self.clean_or_nan().is_nan() { self } else { self.into_text().into() }
+    }
+
+    /// What it would be after a save and a load.
+    #[inline(always)]
+    pub fn as_if_loaded(self) -> Self {
+        match self.held_text() {
+            Some(text) if !self.clean_or_nan().is_nan() => Self::spelled(text),
+            _ => self,
         }
+    }
+
+    /// Whether the two are spelled alike.
+    #[inline(always)]
+    pub fn is_same_text(&self, other: &Self) -> bool {
+        match (self.held_text(), other.held_text()) {
+            (Some(one), Some(other)) => one.is_equal(other),
+            _ => {
+                !(self.is_open() && other.is_open() && self.clean_or_nan() != other.clean_or_nan())
+                    && self.is_spelled_like(other)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn is_spelled_like(&self, other: &Self) -> bool {
+        let (one, another) = (self.clean_or_nan(), other.clean_or_nan());
+        if self.is_number() && other.is_number() {
+            return one == another && (self.is_plain() == other.is_plain() || one.fract() != 0.0);
+        }
+        (one == another || one.is_nan() || another.is_nan()) && self.as_text() == other.as_text()
     }
 
     /// As a property holds it after `=`.
     #[inline(always)]
     pub fn fixed(self) -> Self {
-        match self {
-            Self::Plain(number) => Self::Fixed(number),
-            value => value,
-        }
+        self.respelled(false)
+    }
+
+    /// A number gets this spelling; text stays as it is.
+    #[inline(always)]
+    pub fn respelled(mut self, is_plain: bool) -> Self {
+        self.try_set(self.clean_or_nan(), is_plain);
+        self
     }
 
     #[inline]
     pub fn write_to(&self, out: &mut String) {
-        match self {
-            Self::Plain(value) => number::write_plain(out, value.get()),
-            Self::Fixed(value) => number::write_fixed(out, value.get()),
-            Self::Text(text) => out.push_str(text),
+        match self.held_text() {
+            Some(text) => out.push_str(text),
+            None if self.is_plain() => number::write_plain(out, self.clean_or_nan()),
+            None if self.is_number() => number::write_fixed(out, self.clean_or_nan()),
+            None => {}
         }
     }
 
+    #[inline]
     pub fn as_text(&self) -> Cow<'_, str> {
-        if let Self::Text(text) = self {
+        if let Some(text) = self.held_text() {
             return Cow::Borrowed(text);
         }
         let mut text = String::new();
@@ -138,38 +161,49 @@ impl Value {
         Cow::Owned(text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn into_text(self) -> Text {
-        match self {
-            Self::Text(text) => text,
-            number => Text::new(&number.as_text()),
+        self.try_into_text().unwrap_or_else(|number| number.spell())
+    }
+
+    #[inline(never)]
+    fn spell(&self) -> Text {
+        match number::as_index(self.clean_or_nan()).filter(|_| self.is_plain()) {
+            Some(whole) => Text::new(itoa::Buffer::new().format(whole)),
+            None => Text::new(&self.as_text()),
         }
+    }
+
+    /// The same characters, as text.
+    #[inline(always)]
+    pub fn into_sym(self) -> Self {
+        if self.is_number() { self.spell().into() } else { self }
     }
 
     /// The bytes that copying its text would take.
     #[inline]
     pub fn text_bytes(&self) -> usize {
-        if let Self::Text(text) = self { text.len() } else { 0 }
+        self.held_text().map_or(0, |text| text.len())
     }
-}
-
-impl From<Text> for Value {
-    #[inline(always)]
-    fn from(text: Text) -> Self {
-        Self::Text(text)
-    }
-}
-
-#[inline(never)]
-fn clean_number(text: Text) -> Value {
-    let number = text.clean_or_nan();
-    if text.ends_with(".000") { Value::fixed_number(number) } else { Value::plain(number) }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn a_value_is_two_words() {
-        assert!(size_of::<Option<super::Value>>() <= 2 * size_of::<u64>());
+        assert!(size_of::<Option<Value>>() <= 2 * size_of::<u64>());
+    }
+
+    #[test]
+    fn appending_leaves_other_owners_alone_and_keeps_the_number_right() {
+        let mut value = Value::text("12");
+        let other = value.clone();
+        value.append(".5");
+        assert_eq!((value.clean_or_nan(), other.clean_or_nan()), (12.5, 12.0));
+        value.append(" kg");
+        assert!(value.clean_or_nan().is_nan());
+        assert_eq!((value.as_text(), other.as_text()), ("12.5 kg".into(), "12".into()));
     }
 }

@@ -9,6 +9,8 @@ const COARSE: f64 = 8_796_093_022_208.0;
 /// How far, in thousandths, a small number may fall short of a half and count as one.
 const HALF_LEEWAY: f64 = 5e-9;
 const CLEAN_DIGITS: usize = 15;
+/// The largest number, with its sign and three decimals.
+const LONGEST_SPELLING: usize = 314;
 
 /// Rounds to three places, halves away from zero. Gives NaN for what is not finite, and never -0.
 #[inline(always)]
@@ -57,41 +59,64 @@ fn settle_large(number: f64) -> f64 {
     ((size.trunc() * 1000.0 + thousandths) / 1000.0).copysign(number) + 0.0
 }
 
-/// Drops a finite number's fraction.
+/// How far the arithmetic's own error may have taken a number of this size from its decimal value.
 #[inline(always)]
-pub fn truncate(number: f64) -> f64 {
-    let size = number.abs();
-    // From here on there is no fraction.
-    if size >= 4_503_599_627_370_496.0 {
-        return number;
-    }
-    (size as i64 as f64).copysign(number) + 0.0
+fn leeway(size: f64) -> f64 {
+    let error = HALF_LEEWAY / 1000.0 + size * (2.0 * f64::EPSILON);
+    if error < 0.0004 { error } else { 0.0004 }
 }
 
-/// Truncates what [`settle_quickly`] gives, or gives NaN. It seldom needs the rounding.
+/// The whole number at or below an unrounded one, judged as a decimal: `4.35 * 100` gives 435.
 #[inline(always)]
-pub fn truncate_unsettled(number: f64) -> f64 {
-    // From just short of a whole number to just short of the next, that is the one.
-    let whole = nearest_whole(number - 0.4996);
-    if (0.0..1e9).contains(&number) && number - whole < 0.999 {
-        return whole;
+pub fn floor(number: f64) -> f64 {
+    if number.abs() < 1e15 {
+        let raised = number + leeway(number.abs());
+        let nearest = nearest_whole(raised);
+        return nearest - if nearest > raised { 1.0 } else { 0.0 };
     }
-    std::hint::black_box(());
-    settle_quickly(number).map_or(f64::NAN, truncate)
+    floor_large(number)
 }
 
-/// Rounds a settled number to `places` decimals, halves away from zero.
+#[cold]
+fn floor_large(number: f64) -> f64 {
+    if number.is_finite() { number.floor() } else { f64::NAN }
+}
+
+/// Drops an unrounded number's fraction, judged as by [`floor`]. Gives NaN for what is not finite.
+#[inline(always)]
+pub fn whole_part(number: f64) -> f64 {
+    if number >= 0.0 { floor(number) } else { 0.0 - floor(-number) }
+}
+
+/// Has the sign of `divisor`, and is judged as a decimal: `0.3 % 0.1` is 0. NaN for a divisor of 0.
+#[inline(always)]
+pub fn remainder(number: f64, divisor: f64) -> f64 {
+    let quotient = number / divisor;
+    if divisor > 0.0 && quotient.abs() + number.abs() + divisor < 1e15 {
+        let rest = number - nearest_whole(quotient) * divisor;
+        return rest + if rest < -leeway(number.abs()) { divisor } else { 0.0 };
+    }
+    unusual_remainder(number, divisor)
+}
+
+#[cold]
+fn unusual_remainder(number: f64, divisor: f64) -> f64 {
+    match (divisor.is_finite(), divisor < 0.0) {
+        (false, _) => f64::NAN,
+        (true, true) => -remainder(-number, -divisor),
+        (true, false) => number.rem_euclid(divisor),
+    }
+}
+
+/// Rounds an unrounded number to `places` decimals, at most three, with halves away from zero.
 pub fn round_to(number: f64, places: u32) -> f64 {
-    if places >= 3 {
-        return number;
+    if places >= 3 || !number.is_finite() {
+        return settle(number);
     }
-    if number.abs() >= COARSE {
-        let scale = f64::from(10_u32.pow(places));
-        return number.trunc() + (number.fract() * scale).round() / scale;
-    }
-    let unit = 10_i64.pow(3 - places);
-    let rounded = (thousandths(number) + unit / 2) / unit * unit;
-    (rounded as f64 / 1000.0).copysign(number) + 0.0
+    let (size, scale) = (number.abs(), f64::from(10_u32.pow(places)));
+    let whole = floor(size);
+    let parts = floor((size - whole + leeway(size)) * scale + 0.5);
+    settle((whole + parts / scale).copysign(number))
 }
 
 /// The size of a settled number below [`COARSE`], in thousandths.
@@ -102,6 +127,9 @@ fn thousandths(number: f64) -> i64 {
 
 /// `5` or `5.150`.
 pub fn write_plain(out: &mut String, number: f64) {
+    if let Some(digit @ 0..10) = as_index(number) {
+        return out.push(char::from(b'0' + digit as u8));
+    }
     let whole = number as i64;
     if whole as f64 == number && number.abs() < 9e15 {
         out.push_str(itoa::Buffer::new().format(whole));
@@ -146,15 +174,16 @@ pub fn parse(text: &str) -> Option<f64> {
 }
 
 /// What an open reading takes for a number: text that loses nothing by becoming one.
-#[inline]
 pub fn parse_clean(text: &str) -> Option<f64> {
-    if text.len() > CLEAN_DIGITS + 2 || !matches!(text.as_bytes().first(), Some(b'-' | b'0'..=b'9'))
-    {
+    if text.len() > LONGEST_SPELLING {
         return None;
     }
     let (whole, fraction) = digits(text.strip_prefix('-').unwrap_or(text))?;
-    if fraction.len() > 3 || !is_clean(whole, fraction.len()) {
+    if fraction.len() > 3 || has_leading_zero(whole) {
         return None;
+    }
+    if whole.len() + fraction.len() > CLEAN_DIGITS {
+        return parse_long(text, fraction.len());
     }
     // Both are exact in an `f64`, so their quotient is correctly rounded.
     let digits = whole
@@ -165,13 +194,42 @@ pub fn parse_clean(text: &str) -> Option<f64> {
     Some(if text.starts_with('-') { 0.0 - size } else { size })
 }
 
-/// Like [`parse_clean`], but a literal may have any number of decimals.
-pub fn is_clean_literal(literal: &str) -> bool {
-    digits(literal).is_some_and(|(whole, fraction)| is_clean(whole, fraction.len().min(3)))
+/// Many digits are a number if we would spell it so. Without a point they may be a card's number.
+#[cold]
+fn parse_long(text: &str, decimals: usize) -> Option<f64> {
+    let number = Some(settle(text.parse().ok()?)).filter(|it| decimals > 0 && !it.is_nan())?;
+    let mut spelled = String::new();
+    write_fixed(&mut spelled, number);
+    spelled.strip_prefix(text)?.bytes().all(|digit| digit == b'0').then_some(number)
 }
 
-fn is_clean(whole: &str, decimals: usize) -> bool {
-    (whole == "0" || !whole.starts_with('0')) && whole.len() + decimals <= CLEAN_DIGITS
+/// A number as C's `%f` and `std::to_wstring` spell it, with six decimals.
+pub fn parse_six_places(text: &str) -> Option<f64> {
+    let unsigned =
+        Some(text.strip_prefix('-').unwrap_or(text)).filter(|it| it.len() <= CLEAN_DIGITS + 7)?;
+    let (whole, fraction) = digits(unsigned)?;
+    (fraction.len() == 6 && !has_leading_zero(whole)).then(|| text.parse().ok())?
+}
+
+/// Whether `text` would be a number with a point in place of its comma.
+pub fn has_decimal_comma(text: &str) -> bool {
+    text.len() <= 32 && text.contains(',') && parse(&text.replacen(',', ".", 1)).is_some()
+}
+
+/// Whether the plain spelling of a number reads back as one.
+#[inline(always)]
+pub fn is_plain_clean(number: f64) -> bool {
+    number.abs() < 1e15
+}
+
+/// Like [`parse_clean`], but a literal may have any number of decimals.
+pub fn is_clean_literal(literal: &str) -> bool {
+    let beyond_three = digits(literal).map(|(_, fraction)| fraction.len().saturating_sub(3));
+    beyond_three.is_some_and(|extra| parse_clean(&literal[..literal.len() - extra]).is_some())
+}
+
+fn has_leading_zero(whole: &str) -> bool {
+    whole.len() > 1 && whole.starts_with('0')
 }
 
 #[cfg(test)]
@@ -202,15 +260,23 @@ mod tests {
         fn a_settled_number_survives_its_text(number in -1e18..1e18_f64, shift in 0..70) {
             let number = settle(number / 2_f64.powi(shift));
             prop_assert_eq!(parse(&fixed(number)), Some(number));
+            prop_assert_eq!(parse_clean(&fixed(number)), Some(number));
             prop_assert_eq!(settle(number), number);
         }
 
         #[test]
-        fn truncating_may_skip_the_rounding(whole in any::<i64>(), shift in 0..64, short in prop_oneof![0..30, 0..10_000]) {
-            let number = (whole >> shift) as f64 - f64::from(short) / 10_000.0;
-            let quick = Some(truncate_unsettled(number)).filter(|it| !it.is_nan());
-            prop_assert_eq!(quick.is_some(), settle_quickly(number).is_some());
-            prop_assert!(quick.is_none_or(|it| it == settle(number).trunc()));
+        fn whole_parts_and_remainders_agree_with_whole_thousandths(
+            size in -(1_i64 << 40)..1_i64 << 40, shift in 0..40_u32, divisor in -99_999..99_999_i64, divisor_shift in 0..17_u32,
+        ) {
+            let (thousandths, divisor) = (size >> shift, divisor >> divisor_shift);
+            prop_assume!(divisor != 0);
+            let (a, b) = (thousandths as f64 / 1000.0, divisor as f64 / 1000.0);
+            let rest = (thousandths % divisor + divisor) % divisor;
+            prop_assert_eq!(settle(remainder(a, b)), rest as f64 / 1000.0);
+            prop_assert_eq!(whole_part(a / b), (thousandths / divisor) as f64);
+            prop_assert_eq!(floor(a * 1000.0), thousandths as f64);
+            let hundredths = (thousandths + 5 * thousandths.signum()) / 10;
+            prop_assert_eq!(round_to(a, 2), hundredths as f64 / 100.0);
         }
     }
 

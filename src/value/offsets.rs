@@ -3,16 +3,18 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::HeapVec;
+
 /// The characters from one landmark to the next.
 const STRIDE: usize = 32;
 
 /// It stays right while its text only grows at the end.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Offsets {
     /// The last character asked for and its offset: the next is usually its neighbour.
     cursor: Cell<(usize, usize)>,
     /// The offsets of the characters `STRIDE`, `2 * STRIDE` and so on, as far as they were needed.
-    landmarks: RefCell<Vec<usize>>,
+    landmarks: RefCell<HeapVec<usize>>,
 }
 
 impl Offsets {

@@ -1,86 +1,23 @@
-//! Shared text that knows its length in characters and grows in place while it has one owner.
+//! What can be asked of a text.
 
 use std::cell::{Cell, OnceCell};
 use std::fmt;
 use std::ops::Deref;
-use std::rc::Rc;
 
-use compact_str::CompactString;
-
+use super::buffer::HEAD_BYTES;
 use super::number::parse_clean;
-use super::offsets::Offsets;
-use crate::runtime::objects::ObjectId;
-
-#[derive(Clone)]
-pub struct Text(Rc<Buffer>);
-
-#[derive(Clone)]
-struct Buffer {
-    /// Short texts live inline, so that they cost one allocation rather than two.
-    string: CompactString,
-    characters: usize,
-    /// The first bytes and the length, which settle most comparisons at once.
-    digest: u64,
-    /// The number that an open reading takes it for, or NaN.
-    number: f64,
-    /// The field that this text named when it was last used as a property's name. Only a guess.
-    field: Cell<u32>,
-    /// The object that this text named when it was last used as a name.
-    object: Cell<ObjectId>,
-    /// What an object of this name is filed under, or 0 if that has not been worked out.
-    name_hash: Cell<u32>,
-    offsets: OnceCell<Box<Offsets>>,
-}
+use super::{Text, Value, hashing};
 
 impl Text {
-    /// What a text costs beyond its bytes.
-    pub const OVERHEAD: usize = size_of::<Buffer>() + 4 * size_of::<usize>();
-
-    pub fn new(text: &str) -> Self {
-        Self::holding(text.into())
-    }
-
-    fn holding(string: CompactString) -> Self {
-        Self(Rc::new(Buffer {
-            characters: count_characters(&string),
-            digest: digest(&string),
-            number: parse_clean(&string).unwrap_or(f64::NAN),
-            field: Cell::new(0),
-            string,
-            object: Cell::new(ObjectId::NONE),
-            name_hash: Cell::new(0),
-            offsets: OnceCell::new(),
-        }))
-    }
-
-    #[inline(always)]
-    pub fn as_str(&self) -> &str {
-        &self.0.string
-    }
-
     #[inline(always)]
     pub fn characters(&self) -> usize {
-        self.0.characters
-    }
-
-    #[inline(always)]
-    pub fn is_same(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        self.header().characters
     }
 
     #[inline(always)]
     pub fn is_equal(&self, other: &Self) -> bool {
-        self.0.digest == other.0.digest
-            && (self.0.digest >> 56 < 8 || self.is_same(other) || self.is_long_equal(other))
-    }
-
-    /// `digest` is that of `start`, which is no longer than this text.
-    #[inline(always)]
-    pub fn starts_with_digested(&self, start: &str, digest: u64) -> bool {
-        match digest >> 56 {
-            bytes @ 0..8 => (self.0.digest ^ digest) & ((1 << (8 * bytes)) - 1) == 0,
-            _ => self.starts_with(start),
-        }
+        (self.head(), self.len()) == (other.head(), other.len())
+            && (self.len() <= HEAD_BYTES || self.is_same(other) || self.is_long_equal(other))
     }
 
     #[inline(never)]
@@ -88,49 +25,47 @@ impl Text {
         self.as_str() == other.as_str()
     }
 
+    /// `start` is no longer than this text.
+    #[inline(always)]
+    pub fn begins_with(&self, start: &Self) -> bool {
+        match start.len() {
+            bytes @ 0..HEAD_BYTES => self.head() & ((1 << (8 * bytes)) - 1) == start.head(),
+            _ => self.starts_with(start.as_str()),
+        }
+    }
+
+    /// The number that an open reading takes it for, or NaN.
     #[inline(always)]
     pub fn clean_or_nan(&self) -> f64 {
-        self.0.number
-    }
-
-    #[inline(always)]
-    pub fn field_hint(&self) -> &Cell<u32> {
-        &self.0.field
-    }
-
-    pub fn owners(&self) -> usize {
-        Rc::strong_count(&self.0)
-    }
-
-    #[inline(always)]
-    pub fn object_hint(&self) -> &Cell<ObjectId> {
-        &self.0.object
-    }
-
-    #[inline(always)]
-    pub fn name_hash(&self) -> &Cell<u32> {
-        &self.0.name_hash
-    }
-
-    pub fn append(&mut self, more: &str) {
-        let buffer = Rc::make_mut(&mut self.0);
-        buffer.string.push_str(more);
-        buffer.characters += count_characters(more);
-        buffer.note_change();
-    }
-
-    /// Becomes `text`, in the same allocation if nobody else sees it and it is not a large one.
-    pub fn replace(&mut self, text: &str) {
-        match Rc::get_mut(&mut self.0) {
-            Some(buffer) if buffer.string.capacity() <= 256 => {
-                buffer.string.clear();
-                buffer.string.push_str(text);
-                buffer.characters = count_characters(text);
-                buffer.note_change();
-                buffer.offsets.take();
-            }
-            _ => *self = Self::new(text),
+        match self.head() as u8 {
+            b'-' | b'0'..=b'9' => parse_clean(self).unwrap_or(f64::NAN),
+            _ => f64::NAN,
         }
+    }
+
+    #[inline(always)]
+    pub fn position_hint(&self) -> &Cell<u32> {
+        &self.header().position
+    }
+
+    #[inline(always)]
+    pub fn object_hint(&self) -> &Cell<u64> {
+        &self.header().object
+    }
+
+    /// [`hashing::hash`], worked out once.
+    #[inline(always)]
+    pub fn name_hash(&self) -> u32 {
+        match self.header().hash.get() {
+            0 => self.work_out_hash(),
+            known => known,
+        }
+    }
+
+    #[inline(never)]
+    fn work_out_hash(&self) -> u32 {
+        self.header().hash.set(hashing::hash(self));
+        self.header().hash.get()
     }
 
     /// Up to `count` characters from the character `start`.
@@ -138,38 +73,21 @@ impl Text {
     pub fn substring(&self, start: usize, count: usize) -> &str {
         let start = start.min(self.characters());
         let end = start.saturating_add(count).min(self.characters());
-        let text = self.as_str();
-        if text.len() == self.characters() {
-            &text[start..end]
-        } else {
-            let offsets = self.0.offsets.get_or_init(Box::default);
-            &text[offsets.of(text, start)..offsets.of(text, end)]
+        if self.len() == self.characters() {
+            return self.get(start..end).unwrap_or_default();
         }
+        self.wide_substring(start, end)
     }
-}
 
-impl Buffer {
-    #[inline]
-    fn note_change(&mut self) {
-        self.digest = digest(&self.string);
-        self.number = parse_clean(&self.string).unwrap_or(f64::NAN);
-        self.object.set(ObjectId::NONE);
-        self.name_hash.set(0);
+    #[inline(never)]
+    fn wide_substring(&self, start: usize, end: usize) -> &str {
+        let offsets = self.header().offsets.get_or_init(Box::default);
+        &self[offsets.of(self, start)..offsets.of(self, end)]
     }
-}
-
-/// Up to seven bytes, under a byte for the length.
-#[inline]
-pub fn digest(text: &str) -> u64 {
-    let start = match text.as_bytes().first_chunk() {
-        Some(&bytes) => u64::from_le_bytes(bytes) << 8 >> 8,
-        None => text.bytes().rfold(0, |start, byte| start << 8 | u64::from(byte)),
-    };
-    start | (text.len().min(255) as u64) << 56
 }
 
 /// The texts of one character, each made once: scripts cut texts into these all the time.
-pub struct Characters(Box<[OnceCell<Text>; END_OF_CYRILLIC]>);
+pub struct Characters(Box<[OnceCell<Value>; END_OF_CYRILLIC]>);
 
 const END_OF_CYRILLIC: usize = 0x500;
 
@@ -181,13 +99,19 @@ impl Default for Characters {
 
 impl Characters {
     #[inline(always)]
-    pub fn get(&self, text: &str) -> Option<&Text> {
+    pub fn get(&self, text: &str) -> Option<&Value> {
         let code = match *text.as_bytes() {
             [byte] => usize::from(byte),
             [lead @ 0xC0..=0xDF, tail] => usize::from(lead & 0x1F) << 6 | usize::from(tail & 0x3F),
             _ => return None,
         };
-        Some(self.0.get(code)?.get_or_init(|| Text::new(text)))
+        Some(self.0.get(code)?.get_or_init(|| Value::text(text)))
+    }
+
+    /// `text` as a value, shared if it is one of these.
+    #[inline]
+    pub fn value(&self, text: &str) -> Value {
+        self.get(text).cloned().unwrap_or_else(|| Value::text(text))
     }
 }
 
@@ -198,14 +122,26 @@ pub fn are_equal(left: &str, right: &str) -> bool {
     left.len() == right.len() && left.first() == right.first() && (left.len() <= 1 || left == right)
 }
 
-#[inline]
-fn count_characters(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.chars().count() }
+/// The characters with letter case taken out. Going through capitals makes `ς` one with `σ`.
+pub fn folded(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(|character| {
+        let mut capitals = character.to_uppercase();
+        // The dotless `ı` is a letter of its own, and `ß` is not `ss`.
+        let capital = capitals.next().filter(|it| capitals.len() == 0 && !it.is_ascii());
+        capital.unwrap_or(character).to_lowercase()
+    })
+}
+
+pub fn are_equal_ignoring_case(left: &str, right: &str) -> bool {
+    if left.is_ascii() && right.is_ascii() {
+        return left.eq_ignore_ascii_case(right);
+    }
+    folded(left).eq(folded(right))
 }
 
 impl From<String> for Text {
     fn from(text: String) -> Self {
-        Self::holding(text.into())
+        Self::new(&text)
     }
 }
 
@@ -236,7 +172,7 @@ mod tests {
             let characters = Characters::default();
             for text in &texts {
                 let is_kept = text.chars().count() == 1 && text.as_str() < "\u{500}";
-                prop_assert_eq!(characters.get(text).map(Text::as_str), is_kept.then_some(text.as_str()));
+                prop_assert_eq!(characters.get(text).and_then(Value::held_text).map(Text::as_str), is_kept.then_some(text.as_str()));
             }
         }
 
@@ -248,7 +184,7 @@ mod tests {
             let mut text = Text::new(&string);
             for (start, count, change, more) in cuts {
                 match change {
-                    0 => { text.replace(&more); string = more; }
+                    0 => { text = Text::new(&more); string = more; }
                     1 | 2 => { text.append(&more); string += &more; }
                     _ => {}
                 }

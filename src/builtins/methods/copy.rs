@@ -4,28 +4,31 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Subject;
-use crate::eval::recipe::{Items, Recipe};
 use crate::report::excerpt;
 use crate::runtime::classes::Initial;
 use crate::runtime::functions::Invocation;
+use crate::runtime::methods::Subject;
+use crate::runtime::objects::Callable;
 use crate::runtime::objects::{Key, KeyRef, Marks, Method, Methods, OBJECT_NAME, OWNER, Object};
 use crate::runtime::objects::{ObjectId, Property, without_marker};
+use crate::runtime::privacy::private;
+use crate::runtime::recipe::{Items, Recipe};
 use crate::runtime::{Fault, Outcome};
+use crate::value::HeapVec;
 use crate::value::{Text, Value};
 
 const LIST_CATEGORY: &str = "List";
 
-fn properties(call: &mut Invocation<'_>, id: ObjectId) -> Outcome<Vec<Property>> {
+fn properties(call: &mut Invocation<'_>, id: ObjectId) -> Outcome<HeapVec<Property>> {
     let properties =
         call.machine.stacks.objects.get(id).map(Object::properties).unwrap_or_default();
-    call.reserve(Object::BYTES + properties.len() * Object::PROPERTY_BYTES)?;
+    call.reserve(properties.len() * size_of::<Value>())?;
     Ok(properties)
 }
 
 fn source(call: &mut Invocation<'_>) -> Outcome<ObjectId> {
     let name = call.text(0);
-    let found = call.machine.stacks.objects.find(&name).map(|(id, _)| id);
+    let found = call.machine.stacks.objects.named(&name).map(|object| object.id);
     found.ok_or_else(|| call.reject(0, call.machine.unknown_object(&name)))
 }
 
@@ -40,7 +43,7 @@ pub fn export_in(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> 
     for (index, items) in [names, values].into_iter().enumerate() {
         let name = Text::new(without_marker(&call.text(index)));
         let objects = &mut call.machine.stacks.objects;
-        let replaced = objects.find(&name).map(|(old, _)| objects.with_parts(vec![old]));
+        let replaced = objects.named(&name).map(|old| objects.with_parts(vec![old.id]));
         replaced.into_iter().flatten().for_each(|old| objects.remove(old));
         let shape = objects.shapes.for_category(&Text::new(LIST_CATEGORY));
         let list = objects.insert(name, shape, objects.bare_values());
@@ -104,13 +107,19 @@ fn copy_parts(
 }
 
 /// Gives an object `properties`, but for its name and owner.
-fn fill(call: &mut Invocation<'_>, id: ObjectId, properties: Vec<Property>, renamed: &Renamed) {
+fn fill(call: &mut Invocation<'_>, id: ObjectId, properties: HeapVec<Property>, renamed: &Renamed) {
     let Some((object, shapes)) = call.machine.stacks.objects.edit(id) else { return };
     for mut property in properties {
-        if let Value::Text(text) = &property.value
+        if let Some(text) = property.value.held_text()
             && let Some(copy) = text.strip_prefix('&').and_then(|name| renamed.get(name))
         {
             property.value = copy.clone();
+        }
+        if let Key::Name(name) = &property.key
+            && let Some(copy) =
+                name.strip_prefix("[&").and_then(|it| renamed.get(it.strip_suffix(']')?))
+        {
+            property.key = Key::new(&format!("[{}]", copy.as_text()));
         }
         if !matches!(property.key.borrowed(), KeyRef::Name(OWNER | OBJECT_NAME)) {
             object.put_whole(property, shapes);
@@ -128,23 +137,23 @@ pub fn import(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
         }
         None => from_object(call, &member, target)?,
     };
-    let method = methods.get(member.as_str()).filter(|_| property.is_none());
+    let method = methods
+        .get(&member)
+        .filter(|it| property.is_none() && matches!(it.body, Callable::Routine(_)));
     match (property, method) {
         (Some(None), _) | (_, Some(Method { is_private: true, .. })) => {
-            return Err(call.reject(1, Fault::Private { owner, member: excerpt(&member) }));
+            return Err(call.reject(1, private(&owner, &member)));
         }
         (Some(Some(value)), _) => {
-            let key = Key::of(Value::Text(member));
-            call.machine
-                .accessible(target, key.borrowed())
-                .map_err(|fault| call.reject(1, fault))?;
+            let key = Key::of(&member.into());
+            call.machine.accessible(target, &key).map_err(|fault| call.reject(1, fault))?;
             let property = Property { key, value, is_private: false, marks: Marks::default() };
-            fill(call, target, vec![property], &Renamed::default());
+            fill(call, target, [property].into_iter().collect(), &Renamed::default());
         }
         (None, Some(method)) => {
             if let Some((object, shapes)) = call.machine.stacks.objects.edit(target) {
                 let mut own = object.shape.kind.methods.clone();
-                own.insert(member.as_str().into(), method.clone());
+                own.insert(member.clone(), method.clone());
                 object.set_methods(own, shapes);
             }
         }
@@ -192,9 +201,14 @@ fn from_object(call: &mut Invocation<'_>, member: &str, target: ObjectId) -> Out
     let found = object.find(KeyRef::new(member));
     let mut property =
         found.map(|(place, is_private)| object.at(place).filter(|_| !is_private).cloned());
-    if let Some(Some(Value::Text(reference))) = &property
-        && let Some((part, _)) =
-            call.machine.stacks.objects.find(reference).filter(|_| reference.starts_with('&'))
+    if let Some(reference) = property.as_ref().and_then(|value| value.as_ref()?.held_text())
+        && let Some(part) = call
+            .machine
+            .stacks
+            .objects
+            .named(reference)
+            .filter(|_| reference.starts_with('&'))
+            .map(|it| it.id)
         && call.machine.stacks.objects.parts_of(id).contains(&part)
     {
         property = Some(copy_parts(call, vec![part], target)?.remove(without_marker(reference)));

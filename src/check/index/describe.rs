@@ -65,7 +65,7 @@ pub fn statement_words() -> impl Iterator<Item = &'static str> {
 
 pub fn function(declared: &Declared) -> Description {
     let parameters = declared.parameters.iter().map(|(name, reading)| match reading {
-        Reading::Num => format!("num {name}"),
+        Reading::Num | Reading::Exact => format!("num {name}"),
         Reading::Variable => format!("${name}"),
         _ => format!("sym {name}"),
     });

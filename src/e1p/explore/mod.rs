@@ -122,7 +122,8 @@ pub fn explore(
     }
     let exploration = explorer.report(stopped);
     machine.budget.set_memory_limit(limits.memory);
-    (machine.budget.limits, machine.budget.quest_bytes) = (limits, 0);
+    machine.budget.limits = limits;
+    machine.budget.end_audit();
     machine.budget.restart();
     exploration
 }

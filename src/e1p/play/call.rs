@@ -187,6 +187,7 @@ impl Player<'_> {
             self.machine.operands.push(value);
         }
         let from = Rc::new(CallSite {
+            has_warned: Default::default(),
             site: site.clone(),
             arguments: Vec::new(),
             scope: Rc::clone(&self.machine.run.scope),

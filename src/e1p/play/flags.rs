@@ -52,7 +52,7 @@ impl Player<'_> {
         let game = &self.program.game;
         let largest = game.variables.iter().max_by_key(|it| it.length());
         let site = largest.map_or(&game.site, |it| &it.label.name.site);
-        self.machine.budget.quest_bytes = 0;
+        self.machine.budget.end_audit();
         self.machine.reserve(game.slots.saturating_mul(size_of::<Value>()), site)?;
         self.state.world.slots = Slots::new(game);
         Ok(())

@@ -130,9 +130,7 @@ impl<'a> Player<'a> {
 
     #[inline]
     fn reserve(&mut self, bytes: usize) -> Outcome {
-        if self.machine.budget.is_audit_due(bytes) {
-            self.machine.budget.quest_bytes = self.state.bytes();
-        }
+        self.machine.budget.audit(bytes, || self.state.bytes());
         self.machine.reserve(bytes, self.site())
     }
 
@@ -192,7 +190,7 @@ impl<'a> Player<'a> {
                 Err(unwind) => {
                     self.note_callers();
                     (self.state.is_over, self.state.stop) = (true, None);
-                    self.machine.budget.quest_bytes = 0;
+                    self.machine.budget.end_audit();
                     return Err(unwind);
                 }
             }

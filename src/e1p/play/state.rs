@@ -12,7 +12,6 @@ use crate::e1p::ast::Type;
 use crate::e1p::game::{Game, Variable};
 use crate::e1p::program::Address;
 use crate::e1p::value::Value;
-use crate::runtime::memory::text_share;
 use crate::value::Text;
 
 #[derive(Clone)]
@@ -268,4 +267,9 @@ impl PartialEq for State {
             && (self.stop, self.is_over) == (other.stop, other.is_over)
             && self.world == other.world
     }
+}
+
+/// A text's share of its bytes, so that one with many owners is counted once.
+fn text_share(text: &Text) -> usize {
+    (text.len() + Text::OVERHEAD).div_ceil(text.owners())
 }

@@ -79,7 +79,7 @@ impl Player<'_> {
 
     pub(super) fn end(&mut self) -> Flow {
         self.state.is_over = true;
-        self.machine.budget.quest_bytes = 0;
+        self.machine.budget.end_audit();
         Flow::Pause(self.last_words())
     }
 

@@ -2,11 +2,13 @@
 
 use compact_str::CompactString;
 
-use crate::runtime::objects::Object;
-use crate::runtime::variables::Variable;
-use crate::runtime::{Machine, Outcome, Unwind};
+use crate::eval::operand::Operand;
+use crate::eval::row::Row;
+use crate::runtime::objects::Key;
+use crate::runtime::scope::Variable;
+use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
-use crate::value::Text;
+use crate::value::{Text, Value};
 
 /// A name that may be put together from variables.
 pub struct Alias {
@@ -18,6 +20,10 @@ pub enum Spelling {
     Fixed(Text),
     Variable(Variable),
     Joined(Box<[Part]>),
+    /// `(row)`.
+    Computed(Box<Row>),
+    /// A call with a dot after it.
+    Result(Box<Operand>),
 }
 
 pub enum Part {
@@ -26,73 +32,61 @@ pub enum Part {
 }
 
 impl Alias {
-    /// Gives `None` if one of its variables does not exist.
-    pub(super) fn with_name<T>(
-        &self,
-        machine: &Machine,
-        read: impl FnOnce(&str) -> Option<T>,
-    ) -> Option<T> {
+    /// Whether working it out may run code.
+    pub fn has_effects(&self) -> bool {
+        match &self.spelling {
+            Spelling::Computed(row) => row.has_calls(),
+            spelling => matches!(spelling, Spelling::Result(_)),
+        }
+    }
+
+    fn value(&self, machine: &mut Machine) -> Outcome<Value> {
+        match &self.spelling {
+            Spelling::Fixed(text) => Ok(text.clone().into()),
+            Spelling::Variable(variable) => machine.read_variable(variable, &self.site),
+            Spelling::Computed(row) => Ok(row.open(machine)?.respelled(true)),
+            Spelling::Result(call) => call.value(machine),
+            Spelling::Joined(parts) => self.joined(parts, machine),
+        }
+    }
+
+    fn joined(&self, parts: &[Part], machine: &mut Machine) -> Outcome<Value> {
         let mut name = machine.scratch.take();
-        name.clear();
-        let mut write = |part: Result<&str, &Variable>| {
+        for part in parts {
             match part {
-                Ok(literal) => name.push_str(literal),
-                Err(variable) => machine.slot(variable.slot).value()?.write_to(&mut name),
+                Part::Literal(literal) => name.push_str(literal),
+                Part::Variable(variable) => {
+                    let value = machine.read_variable(variable, &self.site)?;
+                    machine.reserve(name.len() + value.text_bytes(), &self.site)?;
+                    value.write_to(&mut name);
+                }
             }
-            (name.len() <= machine.budget.limits.memory).then_some(())
-        };
-        match &self.spelling {
-            Spelling::Fixed(text) => write(Ok(text)),
-            Spelling::Variable(variable) => write(Err(variable)),
-            Spelling::Joined(parts) => parts.iter().try_for_each(|part| match part {
-                Part::Literal(literal) => write(Ok(literal)),
-                Part::Variable(variable) => write(Err(variable)),
-            }),
-        }?;
-        let result = read(&name);
-        machine.keep_scratch(name);
-        result
-    }
-
-    #[inline(always)]
-    pub(super) fn held_text<'a>(&'a self, machine: &'a Machine) -> Option<&'a Text> {
-        match &self.spelling {
-            Spelling::Fixed(text) => Some(text),
-            Spelling::Variable(variable) => machine.slot(variable.slot).text(),
-            Spelling::Joined(_) => None,
         }
+        let text = Value::text(&name);
+        machine.scratch.give_back(name);
+        Ok(text)
     }
 
+    #[inline]
     pub fn text(&self, machine: &mut Machine) -> Outcome<Text> {
-        if let Some(text) = self.held_text(machine) {
-            return Ok(text.clone());
+        match &self.spelling {
+            Spelling::Fixed(text) => Ok(text.clone()),
+            _ => self.value(machine).map(Value::into_text),
         }
-        self.with_name(machine, |name| Some(Text::new(name))).ok_or_else(|| self.explain(machine))
     }
 
-    #[cold]
-    fn explain(&self, machine: &mut Machine) -> Unwind {
-        let is_unset = |variable: &&Variable| !machine.slot(variable.slot).is_set();
-        let unset = match &self.spelling {
-            Spelling::Fixed(_) => None,
-            Spelling::Variable(variable) => Some(variable).filter(is_unset),
-            Spelling::Joined(parts) => parts.iter().find_map(|part| match part {
-                Part::Variable(variable) => Some(variable).filter(is_unset),
-                Part::Literal(_) => None,
-            }),
+    pub fn key(&self, machine: &mut Machine) -> Outcome<Key> {
+        self.value(machine).map(|name| Key::of(&name))
+    }
+
+    /// Adds a dot and this name to a text, as a row that is read as text would.
+    pub fn append_as_text(&self, text: &mut Text, machine: &mut Machine) -> Outcome {
+        let (opening, name, closing) = match &self.spelling {
+            Spelling::Computed(row) => (".(", row.sym(machine)?, ")"),
+            _ => (".", self.value(machine)?, ""),
         };
-        match unset {
-            Some(variable) => machine.fail_unset(variable, &self.site),
-            None => machine.fail_out_of_memory(&self.site),
-        }
-    }
-
-    pub(super) fn object<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
-        match self.held_text(machine) {
-            Some(name) => machine.stacks.objects.object_named(name),
-            None => {
-                self.with_name(machine, |name| Some(machine.stacks.objects.find_by_str(name)?.1))
-            }
-        }
+        machine.reserve(text.len() + name.text_bytes(), &self.site)?;
+        [opening, &name.as_text(), closing].into_iter().for_each(|piece| text.append(piece));
+        Ok(())
     }
 }

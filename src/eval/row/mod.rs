@@ -2,30 +2,35 @@
 
 mod arithmetic;
 mod text;
+mod traps;
+
+use std::cell::Cell;
 
 use compact_str::CompactString;
 
 use super::operand::{Operand, OperandKind};
-use super::quick::{AnyProbe, Probe, apply};
+use super::quick::{Probe, Way};
 use crate::runtime::dump::Stack;
 use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
 use crate::syntax::SyntaxError;
-use crate::syntax::ast::{Formula, Operator};
+use crate::syntax::ast::Formula;
 use crate::value::Value;
+use crate::value::slot::Origin;
 
 pub struct Row {
+    pub way: Way,
+    pub form: Form,
     pub site: Site,
     pub operands: Box<[Operand]>,
     /// How many operands are evaluated onto the operand stack before anything is computed: all up
     /// to the last one that may have an effect. So each runs once, in order, whatever the reading.
     pub evaluated_first: usize,
     pub formula: Result<Formula, Box<SyntaxError>>,
-    /// `formula` over the operands, for when they are plain numbers.
-    pub probe: Option<AnyProbe>,
     pub text: Box<[TextPart]>,
-    pub form: Form,
-    pub shortcut: Shortcut,
+    /// It looks like arithmetic, and has yet to be read as text for the first time.
+    pub may_be_trap: Cell<bool>,
+    pub has_warned_of_comma: Cell<bool>,
 }
 
 pub enum TextPart {
@@ -48,19 +53,8 @@ pub enum Form {
     Open,
 }
 
-/// The way to the open reading's usual result, picked when the row is compiled.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shortcut {
-    Variable(usize),
-    /// The probe, for a row without effects.
-    Probe,
-    Method,
-    /// Two operands around this operator, at least one of them a call.
-    Pair(Operator),
-    None,
-}
-
 impl Row {
+    #[inline(always)]
     pub fn single(&self) -> Option<&OperandKind> {
         self.operands
             .first()
@@ -68,23 +62,55 @@ impl Row {
             .map(|operand| &operand.kind)
     }
 
-    /// The open reading. A single operand keeps its spelling.
+    /// The value of a [single](Self::single) operand, as it is.
     #[inline(always)]
-    pub fn open(&self, machine: &mut Machine) -> Outcome<Value> {
-        if let Shortcut::Variable(slot) = self.shortcut
-            && let Some(value) = machine.slot(slot).value()
-        {
-            return Ok(value.opened());
+    pub fn single_value(&self, machine: &mut Machine) -> Outcome<Value> {
+        let seen = match &self.way {
+            Way::Method(call) => return call.value(machine),
+            Way::Variable(slot) => machine.variables.near(*slot).peek(),
+            Way::Glance(glance) => glance.glance(machine),
+            _ => None,
+        };
+        match seen {
+            Some(value) => Ok(value.clone()),
+            None => self.operands[0].plain_value(machine),
         }
-        if let (Shortcut::Probe, Some(probe)) = (self.shortcut, &self.probe)
+    }
+
+    /// Whether any operand may run code, as far as the source tells.
+    pub fn has_calls(&self) -> bool {
+        self.operands.iter().any(|operand| match &operand.kind {
+            OperandKind::Literal(..) | OperandKind::Variable(_) => false,
+            OperandKind::Property(path) => path.has_effects(),
+            _ => true,
+        })
+    }
+
+    /// What a new variable's first value counts as having come from.
+    pub fn origin(&self, machine: &Machine) -> Origin {
+        match self.single() {
+            Some(OperandKind::Variable(variable)) => machine.variables.slot(variable.slot).origin(),
+            Some(_) => Origin::Data,
+            None => Origin::Written,
+        }
+    }
+
+    /// The open reading. A single operand keeps its spelling.
+    #[inline(never)]
+    pub fn open(&self, machine: &mut Machine) -> Outcome<Value> {
+        self.open_inlined(machine)
+    }
+
+    #[inline(always)]
+    pub fn open_inlined(&self, machine: &mut Machine) -> Outcome<Value> {
+        if let Way::Variable(slot) = self.way {
+            if let Some(value) = machine.variables.near(slot).value() {
+                return Ok(value.opened());
+            }
+        } else if let Way::Probe(probe) = &self.way
             && let Some(number) = probe.settled(machine)
         {
             return Ok(Value::plain(number));
-        }
-        if let (Shortcut::Method, [Operand { kind: OperandKind::Method(call), .. }]) =
-            (self.shortcut, &*self.operands)
-        {
-            return Ok(call.value(machine)?.opened());
         }
         self.open_otherwise(machine)
     }
@@ -93,84 +119,60 @@ impl Row {
     fn open_otherwise(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { open, .. } => Ok(open.clone()),
-            Form::Single => Ok(self.operands[0].any_value(machine)?.opened()),
-            _ => self.open_in_general(machine),
+            Form::Single => Ok(self.single_value(machine)?.opened()),
+            Form::Text => self.joined(machine),
+            Form::Open => self.open_formula(machine),
         }
-    }
-
-    /// Gives the exact result; or NaN, with the operands on the operand stack.
-    #[inline(always)]
-    fn pair(&self, operator: Operator, machine: &mut Machine) -> Outcome<f64> {
-        let left = self.operands[0].value(machine)?;
-        let right = self.operands[1].value(machine)?;
-        let number = apply(operator, left.clean_or_nan(), right.clean_or_nan());
-        if number.is_nan() {
-            machine.operands.extend([left, right]);
-        }
-        Ok(number)
     }
 
     #[inline(never)]
-    fn open_in_general(&self, machine: &mut Machine) -> Outcome<Value> {
-        if !matches!(self.form, Form::Open) {
-            return self.joined(machine).map(Value::Text);
-        }
-        if let Shortcut::Pair(operator) = self.shortcut {
-            let number = self.pair(operator, machine)?;
-            if !number.is_nan() {
-                return machine.settled(number, &self.site).map(Value::plain);
-            }
-            let first = machine.operands.len() - 2;
+    fn open_formula(&self, machine: &mut Machine) -> Outcome<Value> {
+        let first = machine.operands.len();
+        let number = self.way.compute(self, machine)?;
+        if number.is_nan() {
             return self
                 .open_operands(machine, first)
                 .inspect(|_| machine.operands.truncate(first));
         }
-        let first = self.evaluate_first(machine)?;
-        let value = match self.probe.as_ref().and_then(|probe| probe.settled(machine)) {
-            Some(number) => Value::plain(number),
-            None => self.open_operands(machine, first)?,
-        };
-        machine.operands.truncate(first);
-        Ok(value)
+        machine.settled(number, &self.site).map(Value::plain)
     }
 
-    /// The text reading, in which a lone number may stay a number; see [`Value::into_sym`].
+    /// The text reading, in which a lone number stays the number that it spells.
     #[inline(always)]
     pub fn sym(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.form {
             Form::Constant { sym, .. } => Ok(sym.clone()),
-            Form::Single => Ok(self.operands[0].value(machine)?.into_sym()),
-            _ => self.joined(machine).map(Value::Text),
+            Form::Single => self.single_value(machine).map(Value::revealed),
+            _ => self.joined(machine),
         }
     }
 
-    /// Gives where the evaluated operands start on the operand stack.
+    /// Evaluates onto the operand stack those of the first `count` that are not yet on it from `first`.
     #[inline(always)]
-    fn evaluate_first(&self, machine: &mut Machine) -> Outcome<usize> {
-        let first = machine.operands.len();
-        for operand in &self.operands[..self.evaluated_first] {
+    pub(super) fn evaluate(&self, machine: &mut Machine, first: usize, count: usize) -> Outcome {
+        for operand in self.operands.get(machine.operands.len() - first..count).unwrap_or_default()
+        {
             let value = operand.value(machine)?;
             machine.operands.push(value);
         }
-        Ok(first)
+        Ok(())
     }
 
     #[inline(never)]
     fn open_operands(&self, machine: &mut Machine, first: usize) -> Outcome<Value> {
-        let mut is_arithmetic = true;
-        for (index, operand) in self.operands.iter().enumerate() {
-            if index >= self.evaluated_first {
-                let value = operand.value(machine)?;
-                machine.operands.push(value);
-            }
-            let is_literal = matches!(operand.kind, OperandKind::Literal(..));
-            is_arithmetic &= is_literal || !machine.operands[first + index].clean_or_nan().is_nan();
-        }
+        self.evaluate(machine, first, self.operands.len())?;
+        let is_number = |(operand, value): (&Operand, &Value)| {
+            matches!(operand.kind, OperandKind::Literal(..)) || value.counts_as_number()
+        };
         match &self.formula {
-            Ok(formula) if is_arithmetic => self.compute(formula, machine, first).map(Value::plain),
+            Ok(formula) if self.operands.iter().zip(&machine.operands[first..]).all(is_number) => {
+                let number = self.exact(formula, machine, first)?;
+                machine.settled(number, &self.site).map(Value::plain)
+            }
             _ => {
-                let text = self.write_parts(machine, &self.text, first, self.operands.len())?;
-                Ok(Value::Text(machine.finish_text(text)))
+                self.warn_of_comma(machine, first)?;
+                let text = self.write_parts(machine, &self.text, first)?;
+                Ok(text::finish(machine, text))
             }
         }
     }

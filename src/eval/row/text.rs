@@ -2,41 +2,73 @@
 
 use super::{Row, TextPart};
 use crate::runtime::functions::CallSite;
+use crate::runtime::scope::Variable;
 use crate::runtime::{Machine, Outcome};
-use crate::value::{Text, Value};
+use crate::value::Value;
 
 /// A piece longer than this is checked against the memory limit before it is copied.
 const SMALL_BYTES: usize = 4 << 10;
 
 impl Row {
-    pub fn joined(&self, machine: &mut Machine) -> Outcome<Text> {
-        let text = self.written(machine, 0)?;
-        Ok(machine.finish_text(text))
+    #[inline(never)]
+    pub fn joined(&self, machine: &mut Machine) -> Outcome<Value> {
+        self.joined_for(machine, None)
     }
 
-    /// The text from the part `skipped` on, in the engine's scratch buffer, which is to be returned.
+    /// `target` is the `sym` variable that it goes to, if it goes to one.
+    #[inline(always)]
+    pub fn joined_for(&self, machine: &mut Machine, target: Option<&Variable>) -> Outcome<Value> {
+        let text = self.written(machine, 0, target)?;
+        Ok(finish(machine, text))
+    }
+
+    /// The text from the part `skipped` on, in the scratch buffer, which is to be given back.
     #[inline]
-    pub fn written(&self, machine: &mut Machine, skipped: usize) -> Outcome<String> {
-        let first = self.evaluate_first(machine)?;
-        let text = self.write_parts(machine, &self.text[skipped..], first, self.evaluated_first)?;
+    pub fn written(
+        &self,
+        machine: &mut Machine,
+        skipped: usize,
+        target: Option<&Variable>,
+    ) -> Outcome<String> {
+        let first = self.prepare_text(machine, target)?;
+        let text = self.write_parts(machine, &self.text[skipped..], first)?;
         machine.operands.truncate(first);
         Ok(text)
     }
 
-    /// Of the operands, the first `evaluated` lie on the operand stack from `first`.
+    /// Gives where the evaluated operands start on the operand stack.
+    #[inline(always)]
+    fn prepare_text(&self, machine: &mut Machine, target: Option<&Variable>) -> Outcome<usize> {
+        let first = machine.operands.len();
+        if self.may_be_trap.get() {
+            self.warn_of_joining(machine, first, target)?;
+        }
+        if self.evaluated_first > 0 {
+            self.evaluate_out_of_line(machine, first)?;
+        }
+        Ok(first)
+    }
+
+    #[inline(never)]
+    fn evaluate_out_of_line(&self, machine: &mut Machine, first: usize) -> Outcome {
+        self.evaluate(machine, first, self.evaluated_first)
+    }
+
+    /// The operands that have been evaluated lie on the operand stack from `first`.
+    #[inline(always)]
     pub(super) fn write_parts(
         &self,
         machine: &mut Machine,
         parts: &[TextPart],
         first: usize,
-        evaluated: usize,
     ) -> Outcome<String> {
         let mut text = machine.scratch.take();
-        text.clear();
         for part in parts {
-            self.write_part(machine, part, &mut text, first, evaluated)?;
+            self.write_part(machine, part, &mut text, first)?;
         }
-        machine.reserve(text.len() + Text::OVERHEAD, &self.site)?;
+        if text.len() > SMALL_BYTES {
+            machine.reserve(text.len(), &self.site)?;
+        }
         Ok(text)
     }
 
@@ -47,60 +79,59 @@ impl Row {
         part: &TextPart,
         text: &mut String,
         first: usize,
-        evaluated: usize,
     ) -> Outcome {
-        let value = match *part {
-            TextPart::Literal(ref literal) => {
-                text.push_str(literal);
-                return Ok(());
-            }
-            TextPart::Reserved(word, _) => {
-                text.push_str(word);
-                return Ok(());
-            }
-            TextPart::Operand(index) if index < evaluated => {
-                machine.operands[first + index].clone()
-            }
-            TextPart::Operand(index) => match self.operands[index].peek_text(machine) {
-                Some(piece) if piece.len() <= SMALL_BYTES => {
-                    text.push_str(piece);
-                    return Ok(());
+        match *part {
+            TextPart::Literal(ref literal) => text.push_str(literal),
+            TextPart::Reserved(word, _) => text.push_str(word),
+            TextPart::Operand(index) => {
+                let evaluated = machine.operands.get(first + index).map(crate::value::Lent::of);
+                match evaluated.or_else(|| self.operands[index].peek(machine)) {
+                    Some(value) if text.len() + value.text_bytes() <= SMALL_BYTES => {
+                        value.write_to(text)
+                    }
+                    _ => self.write_with_care(machine, index, text, first)?,
                 }
-                _ => self.operands[index].value(machine)?,
-            },
-        };
-        if value.text_bytes() > SMALL_BYTES {
-            machine.reserve(text.len() + value.text_bytes(), &self.site)?;
+            }
         }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn write_with_care(
+        &self,
+        machine: &mut Machine,
+        index: usize,
+        text: &mut String,
+        first: usize,
+    ) -> Outcome {
+        let value = match machine.operands.get(first + index) {
+            Some(value) => value.clone(),
+            None => self.operands[index].value(machine)?,
+        };
+        machine.reserve(text.len() + value.text_bytes(), &self.site)?;
         value.write_to(text);
         Ok(())
     }
 
     /// The text as `_WriteOut` reads it, with its reserved words replaced.
     pub fn output(&self, machine: &mut Machine, from: &CallSite) -> Outcome<Value> {
-        match &*self.text {
-            parts if !parts.iter().any(|part| matches!(part, TextPart::Reserved(..))) => {
-                self.sym(machine)
-            }
-            parts => {
-                let first = self.evaluate_first(machine)?;
-                let mut text = String::new();
-                for part in parts {
-                    match part {
-                        TextPart::Reserved(_, None) => text.push('\n'),
-                        TextPart::Reserved(_, Some(stack)) => {
-                            text.push_str(&machine.dump_at(*stack, &from.scope, Some(&from.site)));
-                            machine.reserve(text.len(), &self.site)?;
-                        }
-                        _ => {
-                            self.write_part(machine, part, &mut text, first, self.evaluated_first)?
-                        }
-                    }
+        if !self.text.iter().any(|part| matches!(part, TextPart::Reserved(..))) {
+            return self.sym(machine);
+        }
+        let first = self.prepare_text(machine, None)?;
+        let mut text = machine.scratch.take();
+        for part in &self.text {
+            match part {
+                TextPart::Reserved(_, None) => text.push('\n'),
+                TextPart::Reserved(_, Some(stack)) => {
+                    text.push_str(&machine.dump_at(*stack, &from.scope, Some(&from.site)));
+                    machine.reserve(text.len(), &self.site)?;
                 }
-                machine.operands.truncate(first);
-                Ok(Value::Text(text.into()))
+                _ => self.write_part(machine, part, &mut text, first)?,
             }
         }
+        machine.operands.truncate(first);
+        Ok(finish(machine, text))
     }
 
     /// Whether the row is nothing but reserved words, which end their own lines.
@@ -109,22 +140,9 @@ impl Row {
     }
 }
 
-impl Machine {
-    /// Makes a text of the scratch buffer's contents.
-    #[inline]
-    pub(crate) fn finish_text(&self, buffer: String) -> Text {
-        if buffer.len() > SMALL_BYTES {
-            return buffer.into();
-        }
-        let text = Text::new(&buffer);
-        self.keep_scratch(buffer);
-        text
-    }
-
-    #[inline]
-    pub(crate) fn keep_scratch(&self, buffer: String) {
-        if buffer.capacity() <= 4 * SMALL_BYTES {
-            self.scratch.set(buffer);
-        }
-    }
+#[inline(always)]
+pub(super) fn finish(machine: &Machine, buffer: String) -> Value {
+    let text = Value::text(&buffer);
+    machine.scratch.give_back(buffer);
+    text
 }

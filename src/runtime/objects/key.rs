@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::value::number::as_index;
-use crate::value::{Text, Value};
+use crate::value::{Hashed, Text, Value, hashing};
 
 #[derive(Clone)]
 pub enum Key {
@@ -22,21 +22,13 @@ impl Key {
         KeyRef::new(name).owned()
     }
 
-    /// The key of a plainly spelled number, if that is an index.
-    #[inline(always)]
-    pub fn numbered(number: f64) -> Option<Self> {
-        as_index(number).map(Self::Index)
-    }
-
     /// The key that is spelled like `value`.
     #[inline]
-    pub fn of(value: Value) -> Self {
-        if let Value::Plain(number) = value
-            && let Some(key) = Self::numbered(number.get())
-        {
-            return key;
+    pub fn of(value: &Value) -> Self {
+        if let Some(index) = as_index(value.clean_or_nan()).filter(|_| value.is_plain()) {
+            return Self::Index(index);
         }
-        let text = value.into_text();
+        let text = value.clone().into_text();
         match KeyRef::new(&text) {
             KeyRef::Index(index) => Self::Index(index),
             KeyRef::Name(_) => Self::Name(text),
@@ -51,20 +43,41 @@ impl Key {
         }
     }
 
+    #[inline(always)]
+    pub fn is_name(&self, name: &Text) -> bool {
+        matches!(self, Self::Name(own) if own.is_equal(name))
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Name(name) if name.is_empty())
     }
 
-    /// What a new property of this name takes.
-    #[inline]
-    pub fn property_bytes(&self) -> usize {
-        super::Object::PROPERTY_BYTES + self.text_bytes()
+    pub fn into_value(self) -> Value {
+        match self {
+            Self::Index(index) => Value::plain(index.into()),
+            Self::Name(name) => name.into(),
+        }
     }
+}
 
-    #[inline]
-    pub fn text_bytes(&self) -> usize {
-        if let Self::Name(name) = self { name.len() } else { 0 }
+impl Hashed for Key {
+    #[inline(always)]
+    fn hash(&self) -> u32 {
+        match self {
+            Self::Index(index) => *index,
+            Self::Name(name) => name.name_hash(),
+        }
+    }
+}
+
+impl Hashed for KeyRef<'_> {
+    #[inline(always)]
+    fn hash(&self) -> u32 {
+        match self {
+            Self::Index(index) => *index,
+            Self::Name(name) => hashing::hash(name),
+        }
     }
 }
 

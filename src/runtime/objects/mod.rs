@@ -1,43 +1,62 @@
 //! The object stack.
 //!
 //! Scripts hold objects by name, never by reference, so there are no cycles to collect. A text
-//! remembers the object that it last named, which makes `&$name` as quick as a pointer would be.
+//! remembers a checked handle to the object that it last named, so following it is a few loads,
+//! wherever it is stored.
 
+mod directory;
+mod editing;
+mod entries;
 mod items;
 mod key;
-mod name;
+mod kind;
+mod nesting;
 mod object;
 mod shape;
 
-use std::cell::Cell;
 use std::rc::Rc;
 
-use hashbrown::HashTable;
-
+pub use directory::Stem;
+pub use editing::{Marks, Property};
+pub use entries::Entries;
+pub use items::Items;
 pub use key::{Key, KeyRef};
-pub use name::Stem;
-pub use object::{Marks, Object, Place, Property};
-pub use shape::{Method, Methods, Shape, Shapes};
+pub use kind::{Callable, Collection, Kind, Known, Method, Methods};
+use object::Extras;
+pub use object::{Object, Place};
+pub use shape::{Shape, Shapes};
 
-use crate::report::suggest::closest;
-use crate::value::{Text, Value};
+use crate::value::{HeapVec, Text, Value, hashing};
 
 pub const OWNER: &str = "Owner";
 pub const OBJECT_NAME: &str = "ObjectName";
 
-/// Stays safe to use after its object is gone: the generation no longer matches.
+const NO_CELL: u32 = u32::MAX;
+const FEWEST_BUCKETS: usize = 16;
+/// A cell that has seen this many is retired, so that an old id can never match.
+const LAST_GENERATION: u32 = (1 << 31) - 4;
+
+/// A cell and a generation. It stays safe to use after its object is gone: it no longer matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ObjectId(u64);
 
 impl ObjectId {
-    pub const NONE: Self = Self::new(u32::MAX, 0);
+    pub const NONE: Self = Self::new(NO_CELL, 0);
+    /// No generation has this bit.
+    const VEIL: u64 = 1 << 63;
 
-    const fn new(index: u32, generation: u32) -> Self {
-        Self((generation as u64) << 32 | index as u64)
+    const fn new(cell: u32, generation: u32) -> Self {
+        Self((generation as u64) << 32 | cell as u64)
+    }
+
+    /// What a text last named. That object may be gone.
+    #[inline(always)]
+    pub fn hinted_by(name: &Text) -> Self {
+        Self(name.object_hint().get())
     }
 
     #[inline(always)]
-    fn index(self) -> usize {
+    fn cell(self) -> usize {
         self.0 as u32 as usize
     }
 
@@ -49,24 +68,35 @@ impl ObjectId {
     fn next(self) -> Self {
         Self(self.0 + (1 << 32))
     }
+
+    /// An id that finds nothing, but can be [unveiled](Self::unveiled).
+    pub fn veiled(self) -> Self {
+        Self(self.0 | Self::VEIL)
+    }
+
+    #[inline(always)]
+    pub fn unveiled(self) -> Self {
+        Self(self.0 & !Self::VEIL)
+    }
 }
 
 pub struct Objects {
     /// Live objects and vacancies, which have a generation that was never handed out.
-    cells: Vec<Object>,
-    vacant: Vec<u32>,
-    /// The hash of each live object's name and its index. Growing the table reads no names.
-    by_name: HashTable<(u32, u32)>,
-    next_serial: u64,
+    cells: HeapVec<Object>,
+    first_vacancy: u32,
+    first_generation: u32,
+    /// A power of two, and no fewer than the objects.
+    buckets: HeapVec<u32>,
+    alive: usize,
+    last_serial: u64,
     next_nested: u64,
+    /// Off when the fast paths are.
+    leaves_hints: bool,
     pub shapes: Shapes,
     no_owner: Text,
+    owner_name: Text,
+    last_owner: (ObjectId, Value),
     vacant_shape: Rc<Shape>,
-}
-
-/// The table takes its tag from the top bits and its position from the bottom ones.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) * 0x1_0000_0001
 }
 
 /// An object's name as an alias or a property may hold it.
@@ -75,149 +105,129 @@ pub fn without_marker(name: &str) -> &str {
 }
 
 impl Objects {
-    pub fn new() -> Self {
+    pub fn new(leaves_hints: bool) -> Self {
         let mut shapes = Shapes::new();
         let no_owner = Text::new("<none>");
         Self {
-            cells: Vec::new(),
-            vacant: Vec::new(),
-            by_name: HashTable::new(),
-            next_serial: 0,
+            cells: HeapVec::default(),
+            first_vacancy: NO_CELL,
+            first_generation: 0,
+            buckets: std::iter::repeat_n(NO_CELL, FEWEST_BUCKETS).collect(),
+            alive: 0,
+            last_serial: 0,
             next_nested: 0,
+            leaves_hints,
             vacant_shape: shapes.for_category(&no_owner),
             shapes,
             no_owner,
+            owner_name: Text::new(OWNER),
+            last_owner: (ObjectId::NONE, Value::text("")),
         }
     }
 
     #[inline(always)]
     pub fn get(&self, id: ObjectId) -> Option<&Object> {
-        self.cells.get(id.index()).filter(|object| object.id == id)
+        self.cells.get(id.cell()).filter(|object| object.id == id)
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
-        self.cells.get_mut(id.index()).filter(|object| object.id == id)
+        self.cells.get_mut(id.cell()).filter(|object| object.id == id)
     }
 
     /// An object together with what changing its set of properties needs.
+    #[inline(always)]
     pub fn edit(&mut self, id: ObjectId) -> Option<(&mut Object, &mut Shapes)> {
-        let object = self.cells.get_mut(id.index())?;
+        let object = self.cells.get_mut(id.cell())?;
         (object.id == id).then_some((object, &mut self.shapes))
     }
 
-    #[inline(always)]
-    pub fn find(&self, name: &Text) -> Option<(ObjectId, &Object)> {
-        self.object_named(name).map(|object| (object.id, object))
-    }
-
-    #[inline(always)]
-    pub fn object_named(&self, name: &Text) -> Option<&Object> {
-        self.get(name.object_hint().get()).or_else(|| self.find_and_hint(name))
-    }
-
-    #[inline(never)]
-    fn find_and_hint(&self, name: &Text) -> Option<&Object> {
-        let object = if name.starts_with('&') {
-            self.find_by_str(name)?.1
-        } else {
-            self.find_hashed(name::hash(name), |object| object.name.is_equal(name))?
-        };
-        name.object_hint().set(object.id);
-        Some(object)
-    }
-
-    pub fn find_by_str(&self, name: &str) -> Option<(ObjectId, &Object)> {
-        let (stem, hash) = name::filed(without_marker(name));
-        self.find_hashed(hash, |object| object.has_stem(&stem)).map(|object| (object.id, object))
-    }
-
-    /// The object of this stem and number. Objects that were made in the order of their numbers lie
-    /// in that order, so it first tries the cell that is as far from the number as the last one was.
-    #[inline(always)]
-    pub fn find_numbered(
-        &self,
-        stem: &Stem<Box<str>>,
-        number: u32,
-        distance: &Cell<u32>,
-    ) -> Option<&Object> {
-        let hash = stem.hash_with(number)?;
-        match self.cells.get(number.wrapping_add(distance.get()) as usize) {
-            Some(guess) if guess.name.name_hash().get() == hash && guess.has_stem(stem) => {
-                Some(guess)
-            }
-            _ => self.find_and_measure(stem, number, hash, distance),
-        }
-    }
-
-    #[inline(never)]
-    fn find_and_measure(
-        &self,
-        stem: &Stem<Box<str>>,
-        number: u32,
-        hash: u32,
-        distance: &Cell<u32>,
-    ) -> Option<&Object> {
-        let object = self.find_hashed(hash, |object| object.has_stem(stem))?;
-        distance.set((object.id.index() as u32).wrapping_sub(number));
-        Some(object)
-    }
-
-    #[inline(always)]
-    fn find_hashed(&self, hash: u32, is_it: impl Fn(&Object) -> bool) -> Option<&Object> {
-        let is_named =
-            |&(stored, index): &(u32, u32)| stored == hash && is_it(&self.cells[index as usize]);
-        self.by_name.find(spread(hash), is_named).map(|&(_, index)| &self.cells[index as usize])
+    /// That of the youngest object there has been.
+    pub fn last_serial(&self) -> u64 {
+        self.last_serial
     }
 
     /// The values of [`Shapes::bare`], with the name still to be filled in and room for two more.
-    pub fn bare_values(&self) -> Vec<Value> {
-        let mut values = Vec::with_capacity(4);
-        values.extend([Value::Text(self.no_owner.clone()), Value::FAILED]);
+    pub fn bare_values(&self) -> HeapVec<Value> {
+        let mut values = HeapVec::with_capacity(4);
+        values.push(Value::opaque(self.no_owner.clone()));
+        values.push(Value::FAILED);
         values
     }
 
     /// Adds an object under a name that is free and has no `&` before it.
-    pub fn insert(&mut self, name: Text, shape: Rc<Shape>, mut values: Vec<Value>) -> ObjectId {
-        values[1] = Value::Text(name.clone());
-        let index = self.vacant.pop().unwrap_or(self.cells.len() as u32);
-        let id = self
-            .cells
-            .get(index as usize)
-            .map_or(ObjectId::new(index, 0), |vacancy| vacancy.id.next());
-        name.object_hint().set(id);
-        let (hash, stem_bytes) = (name::hash(&name), name::split(&name).0.len());
-        self.by_name.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
-        self.next_serial += 1;
-        let mut object = Object::new(name, shape, values, id, self.next_serial);
-        object.stem_bytes = stem_bytes as u32;
-        match self.cells.get_mut(index as usize) {
+    pub fn insert(&mut self, name: Text, shape: Rc<Shape>, mut values: HeapVec<Value>) -> ObjectId {
+        if self.alive == self.buckets.len() {
+            self.refile(2 * self.alive);
+        }
+        values[1] = name.clone().into();
+        let id = match self.cells.get(self.first_vacancy as usize) {
+            Some(vacancy) => {
+                self.first_vacancy = vacancy.next;
+                vacancy.id.next()
+            }
+            None => ObjectId::new(self.cells.len() as u32, self.first_generation),
+        };
+        self.remember(&name, id);
+        (self.alive, self.last_serial) = (self.alive + 1, self.last_serial + 1);
+        let object = Object {
+            id,
+            stamp: Object::stamp(self.last_serial, hashing::split(&name).0.len()),
+            hash: name.name_hash(),
+            next: NO_CELL,
+            extras: shape.kind.collection.map(|collection| Extras::new(Some(collection))),
+            shape,
+            name,
+            values,
+        };
+        match self.cells.get_mut(id.cell()) {
             Some(vacancy) => *vacancy = object,
             None => self.cells.push(object),
         }
+        self.file(id.cell() as u32);
         id
     }
 
     /// Removes one object; its nested objects are the caller's business.
     pub fn remove(&mut self, id: ObjectId) {
-        let Some(hash) = self.get(id).map(|object| name::hash(&object.name)) else {
+        if self.get(id).is_none() {
             return;
-        };
-        if let Ok(entry) =
-            self.by_name.find_entry(spread(hash), |&(_, index)| index as usize == id.index())
-        {
-            entry.remove();
         }
-        let (name, shape) = (self.no_owner.clone(), Rc::clone(&self.vacant_shape));
-        self.cells[id.index()] = Object::new(name, shape, Vec::new(), id.next(), 0);
-        // A cell whose generations have run out is retired, so that an old id can never match.
-        if id.generation() < u32::MAX - 4 {
-            self.vacant.push(id.index() as u32);
+        self.unfile(id.cell() as u32);
+        self.alive -= 1;
+        let vacancy = &mut self.cells[id.cell()];
+        (vacancy.id, vacancy.stamp, vacancy.extras) = (id.next(), 0, None);
+        (vacancy.name, vacancy.shape) = (self.no_owner.clone(), Rc::clone(&self.vacant_shape));
+        vacancy.values = HeapVec::default();
+        if id.generation() < LAST_GENERATION {
+            vacancy.next = std::mem::replace(&mut self.first_vacancy, id.cell() as u32);
         }
     }
 
     pub fn clear(&mut self) {
-        self.ids().into_iter().rev().for_each(|id| self.remove(id));
+        let newest = self.cells.iter().map(|cell| cell.id.generation() + 1).max();
+        match newest.filter(|&generation| generation < LAST_GENERATION / 2) {
+            Some(generation) => {
+                (self.cells, self.alive) = (HeapVec::default(), 0);
+                (self.first_generation, self.first_vacancy) = (generation, NO_CELL);
+                self.refile(FEWEST_BUCKETS);
+            }
+            None => self.ids().into_iter().rev().for_each(|id| self.remove(id)),
+        }
+    }
+
+    /// Drops what is only kept for speed.
+    pub fn forget_caches(&mut self) {
+        self.shapes.forget();
+        self.last_owner = (ObjectId::NONE, Value::text(""));
+        if self.alive == 0 {
+            self.clear();
+        }
+    }
+
+    /// In no order.
+    pub fn iter(&self) -> impl Iterator<Item = &Object> {
+        self.cells.iter().filter(|cell| cell.is_alive())
     }
 
     /// Every object, oldest first.
@@ -225,85 +235,10 @@ impl Objects {
         self.ids_where(|_| true)
     }
 
-    fn ids_where(&self, is_wanted: impl Fn(&Object) -> bool) -> Vec<ObjectId> {
-        let live = self.by_name.iter().map(|&(_, index)| &self.cells[index as usize]);
+    pub fn ids_where(&self, is_wanted: impl Fn(&Object) -> bool) -> Vec<ObjectId> {
         let mut wanted: Vec<_> =
-            live.filter(|it| is_wanted(it)).map(|it| (it.serial, it.id)).collect();
+            self.iter().filter(|it| is_wanted(it)).map(|it| (it.serial(), it.id)).collect();
         wanted.sort_unstable_by_key(|&(serial, _)| serial);
         wanted.into_iter().map(|(_, id)| id).collect()
-    }
-
-    /// A name of the form `_N` that no object has.
-    pub fn nested_name(&mut self) -> Text {
-        loop {
-            let name = format!("_{}", self.next_nested);
-            self.next_nested += 1;
-            if self.find_by_str(&name).is_none() {
-                return name.into();
-            }
-        }
-    }
-
-    /// Keeps [`Self::nested_name`] from ever giving `name`, which a saved file uses.
-    pub fn retire_nested_name(&mut self, name: &str) {
-        if let Some(number) = name.strip_prefix('_').and_then(|it| it.parse::<u32>().ok()) {
-            self.next_nested = self.next_nested.max(u64::from(number) + 1);
-        }
-    }
-
-    /// Makes `nested` a part of `owner`, and gives the `&_N` that a property holds it by.
-    pub fn adopt(&mut self, owner: ObjectId, nested: ObjectId) -> Value {
-        let reference = |id| Value::text(&self.get(id).map(Object::reference).unwrap_or_default());
-        let (owner_reference, nested_reference) = (reference(owner), reference(nested));
-        if let Some((object, shapes)) = self.edit(nested) {
-            object.put(Key::new(OWNER), owner_reference, shapes);
-        }
-        let mut parts = self.get_mut(owner).map(Object::take_parts).unwrap_or_default();
-        if parts.len() == parts.capacity() {
-            parts.retain(|&part| self.get(part).is_some());
-            parts.reserve(parts.len());
-        }
-        parts.push(nested);
-        if let Some(object) = self.get_mut(owner) {
-            object.set_parts(parts);
-        }
-        nested_reference
-    }
-
-    /// The nested objects of `owner` that still exist and still name it as their owner.
-    pub fn parts_of(&self, owner: ObjectId) -> Vec<ObjectId> {
-        let Some(owner) = self.get(owner) else { return Vec::new() };
-        let belongs = |part: &Object| {
-            let named = part.value_of(KeyRef::Name(OWNER));
-            named.is_none_or(|named| without_marker(&named.as_text()) == owner.name.as_str())
-        };
-        owner.parts().iter().copied().filter(|&id| self.get(id).is_some_and(belongs)).collect()
-    }
-
-    /// `roots` and all that is nested in them, each once, owners before their parts.
-    pub fn with_parts(&self, mut roots: Vec<ObjectId>) -> Vec<ObjectId> {
-        let mut seen: rustc_hash::FxHashSet<_> = roots.iter().copied().collect();
-        let mut next = 0;
-        while let Some(&id) = roots.get(next) {
-            roots.extend(self.parts_of(id).into_iter().filter(|&part| seen.insert(part)));
-            next += 1;
-        }
-        roots
-    }
-
-    /// The objects of a category, with their nested objects.
-    pub fn of_category(&self, category: &str) -> Vec<ObjectId> {
-        self.with_parts(self.ids_where(|object| object.category().as_str() == category))
-    }
-
-    pub fn closest(&self, name: &str) -> Option<String> {
-        closest(
-            name,
-            self.by_name.iter().map(|&(_, index)| self.cells[index as usize].name.as_str()),
-        )
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.by_name.iter().map(|&(_, index)| self.cells[index as usize].bytes()).sum()
     }
 }

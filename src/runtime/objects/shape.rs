@@ -1,18 +1,11 @@
 //! Shapes: which property is in which field. Objects that were built alike share one, so a site in
 //! the code can remember "field 3 of shape 17" and skip the lookup.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use compact_str::CompactString;
-use hashbrown::HashTable;
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use super::kind::{Collection, Intact, Kind, Methods};
 use super::{Key, KeyRef, OBJECT_NAME, OWNER};
-use crate::eval::Routine;
-use crate::runtime::memory::text_share;
-use crate::value::Text;
+use crate::value::{Charge, Hashed, Table, Text};
 
 /// An object with more fields than this is a map, and gets a shape of its own.
 const MAX_SHARED_FIELDS: usize = 32;
@@ -20,176 +13,133 @@ const MAX_SHARED_NAME_BYTES: usize = 128;
 /// The tables of shared shapes are only caches, and start over at this size.
 const MAX_REMEMBERED: usize = 1_024;
 
-pub type Methods = IndexMap<CompactString, Method, FxBuildHasher>;
-
-#[derive(Clone)]
-pub struct Method {
-    pub is_private: bool,
-    pub routine: Rc<Routine>,
-}
-
-/// What objects of one category, or of one version of a class, have in common.
-pub struct Kind {
-    pub id: u64,
-    pub category: Text,
-    pub methods: Methods,
-    pub constructor: Option<Method>,
-    pub destructor: Option<Method>,
-}
-
-#[derive(Clone)]
-pub struct Field {
-    pub key: Key,
-    pub is_private: bool,
-}
-
 #[derive(Clone)]
 pub struct Shape {
     /// While this stays the same, no field moves or goes. Fields may be added.
     pub id: u64,
     pub kind: Rc<Kind>,
-    /// A removed field leaves a gap, so that removing takes constant time.
-    fields: Vec<Option<Field>>,
-    by_name: HashTable<u32>,
-    /// With whether it is private, so that a look into a large map need not touch `fields`.
-    by_index: FxHashMap<u32, (u32, bool)>,
-}
-
-#[inline(always)]
-fn hash(key: KeyRef<'_>) -> u64 {
-    match key {
-        KeyRef::Index(index) => FxBuildHasher.hash_one(index),
-        KeyRef::Name(name) => FxBuildHasher.hash_one(name.as_bytes()),
-    }
+    /// The kind's, kept here to save a load.
+    pub intact: Intact,
+    /// With whether each is private. A field's position here is that of its value in the object.
+    pub fields: Table<Key, bool>,
+    /// It may once have had a field whose name is a number.
+    has_index_keys: bool,
+    _charge: Charge,
 }
 
 impl Shape {
-    /// The field of `key`, and whether it is private.
     #[inline(always)]
+    fn with_privacy(&self, field: usize) -> Option<(usize, bool)> {
+        self.fields.at(field).map(|&(_, is_private)| (field, is_private))
+    }
+
+    /// The field of `key`, and whether it is private.
+    #[inline]
     pub fn find(&self, key: KeyRef<'_>) -> Option<(usize, bool)> {
-        match key {
-            KeyRef::Index(index) => {
-                self.by_index.get(&index).map(|&(field, is_private)| (field as usize, is_private))
-            }
-            KeyRef::Name(name) => self.find_name(name),
+        self.with_privacy(self.fields.find(key.hash(), |own| own.borrowed() == key)?)
+    }
+
+    /// Like [`Self::find`] for a name that is no index. It first tries the field that the name's
+    /// text was last found in.
+    #[inline(always)]
+    pub fn find_name(&self, name: &Text) -> Option<(usize, bool)> {
+        let guess = name.position_hint().get() as usize;
+        match self.fields.at(guess) {
+            Some((key, is_private)) if key.is_name(name) => Some((guess, *is_private)),
+            _ => self.find_and_hint(name),
         }
     }
 
-    fn find_name(&self, name: &str) -> Option<(usize, bool)> {
-        let key = KeyRef::Name(name);
-        let field = |index: u32| self.fields[index as usize].as_ref();
-        let has_key = |&index: &u32| field(index).is_some_and(|it| it.key.borrowed() == key);
-        let &index = self.by_name.find(hash(key), has_key)?;
-        Some((index as usize, field(index)?.is_private))
+    #[inline(never)]
+    fn find_and_hint(&self, name: &Text) -> Option<(usize, bool)> {
+        let field = self.fields.find(name.name_hash(), |own| own.is_name(name))?;
+        name.position_hint().set(field as u32);
+        self.with_privacy(field)
     }
 
     #[inline(always)]
     pub fn has_index_keys(&self) -> bool {
-        !self.by_index.is_empty()
-    }
-
-    pub fn fields(&self) -> &[Option<Field>] {
-        &self.fields
-    }
-
-    pub fn gaps(&self) -> usize {
-        self.fields.len() - self.by_name.len() - self.by_index.len()
+        self.has_index_keys
     }
 
     pub fn push(&mut self, key: Key, is_private: bool) {
-        let (fields, field) = (&self.fields, self.fields.len() as u32);
-        let rehash =
-            |&index: &u32| fields[index as usize].as_ref().map_or(0, |it| hash(it.key.borrowed()));
-        if let Key::Index(index) = key {
-            self.by_index.insert(index, (field, is_private));
-        } else {
-            self.by_name.insert_unique(hash(key.borrowed()), field, rehash);
-        }
-        self.fields.push(Some(Field { key, is_private }));
+        self.has_index_keys |= matches!(key, Key::Index(_));
+        self.fields.push(key, is_private);
     }
+}
 
-    pub(super) fn set_private(&mut self, field: usize, is_private: bool) {
-        let Some(changed) = &mut self.fields[field] else { return };
-        changed.is_private = is_private;
-        if let Key::Index(index) = changed.key {
-            self.by_index.insert(index, (field as u32, is_private));
-        }
-    }
+/// From the shape of this id, by adding a key of this hash.
+#[derive(PartialEq)]
+struct Transition(u64, u32);
 
-    pub(super) fn remove(&mut self, field: usize) {
-        let Some(Field { key, .. }) = self.fields[field].take() else { return };
-        let is_it = |&index: &u32| index as usize == field;
-        if let Key::Index(index) = key {
-            self.by_index.remove(&index);
-        } else if let Ok(entry) = self.by_name.find_entry(hash(key.borrowed()), is_it) {
-            entry.remove();
-        }
-    }
-
-    pub(super) fn close_gaps(&mut self) {
-        let fields = std::mem::take(&mut self.fields);
-        (self.by_name, self.by_index) = Default::default();
-        fields.into_iter().flatten().for_each(|field| self.push(field.key, field.is_private));
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let names = self.fields.iter().flatten().map(|field| match &field.key {
-            Key::Name(name) => text_share(name),
-            Key::Index(_) => 0,
-        });
-        size_of::<Self>() + self.fields.len() * (size_of::<Field>() + 16) + names.sum::<usize>()
+impl Hashed for Transition {
+    fn hash(&self) -> u32 {
+        (self.0 as u32).wrapping_mul(0x9E37_79B1) ^ self.1
     }
 }
 
 pub struct Shapes {
-    next_id: u64,
+    last_shape: u64,
+    last_kind: u64,
     /// What an object of each category that is not a class starts as.
-    by_category: FxHashMap<CompactString, Rc<Shape>>,
-    /// What a shared shape becomes when a property is added to it, under the hash of the name.
-    transitions: FxHashMap<(u64, u64), Rc<Shape>>,
+    by_category: Table<Text, Rc<Shape>>,
+    /// What a shared shape becomes when a property is added to it.
+    transitions: Table<Transition, Rc<Shape>>,
     service_keys: [Key; 2],
 }
 
 impl Shapes {
     pub fn new() -> Self {
         Self {
-            next_id: 0,
-            by_category: FxHashMap::default(),
-            transitions: FxHashMap::default(),
+            last_shape: 0,
+            last_kind: 0,
+            by_category: Table::default(),
+            transitions: Table::default(),
             service_keys: [Key::new(OWNER), Key::new(OBJECT_NAME)],
         }
     }
 
     fn fresh_id(&mut self) -> u64 {
-        self.next_id += 1;
-        self.next_id
+        self.last_shape += 1;
+        self.last_shape
     }
 
-    pub fn kind(&mut self, category: Text, methods: Methods) -> Rc<Kind> {
-        let constructor = methods.get(category.as_str()).cloned();
-        let destructor = methods.get(format!("~{category}").as_str()).cloned();
-        Rc::new(Kind { id: self.fresh_id(), category, methods, constructor, destructor })
+    /// `methods` is `None` for a category that is no class.
+    pub fn kind(
+        &mut self,
+        category: Text,
+        methods: Option<Methods>,
+        collection: Option<Collection>,
+    ) -> Rc<Kind> {
+        self.last_kind += 1;
+        Rc::new(Kind::new(self.last_kind, category, methods, collection))
     }
 
     /// A shape with only `Owner` and `ObjectName`.
     pub fn bare(&mut self, kind: Rc<Kind>) -> Shape {
-        let (fields, by_name, by_index) = Default::default();
-        let mut shape = Shape { id: self.fresh_id(), kind, fields, by_name, by_index };
+        let mut shape = Shape {
+            id: self.fresh_id(),
+            intact: kind.intact(),
+            kind,
+            fields: Table::default(),
+            has_index_keys: false,
+            _charge: Charge::of::<Shape>(),
+        };
         self.service_keys.iter().for_each(|key| shape.push(key.clone(), false));
         shape
     }
 
     pub fn for_category(&mut self, category: &Text) -> Rc<Shape> {
-        if let Some(shape) = self.by_category.get(category.as_str()) {
+        if let Some(shape) = self.by_category.get_by_text(category) {
             return Rc::clone(shape);
         }
-        let kind = self.kind(category.clone(), Methods::default());
+        let kind = self.kind(category.clone(), None, None);
         let shape = Rc::new(self.bare(kind));
         if self.by_category.len() == MAX_REMEMBERED {
             self.by_category.clear();
         }
         if category.len() <= MAX_SHARED_NAME_BYTES {
-            self.by_category.insert(category.as_str().into(), Rc::clone(&shape));
+            self.by_category.push(category.clone(), Rc::clone(&shape));
         }
         shape
     }
@@ -202,30 +152,42 @@ impl Shapes {
     }
 
     /// Adds a field. `is_common` says that other objects are likely to get the same one.
-    pub(super) fn extend(&mut self, shape: &mut Rc<Shape>, field: Field, is_common: bool) {
+    pub(super) fn extend(
+        &mut self,
+        shape: &mut Rc<Shape>,
+        key: Key,
+        is_private: bool,
+        is_common: bool,
+    ) {
         if let Some(own) = Rc::get_mut(shape) {
-            return own.push(field.key, field.is_private);
+            return own.push(key, is_private);
         }
-        let is_small = shape.fields.len() < MAX_SHARED_FIELDS
-            && field.key.text_bytes() <= MAX_SHARED_NAME_BYTES;
-        if !is_common || !is_small {
-            return self.rearrange(shape).push(field.key, field.is_private);
+        let field = shape.fields.end();
+        let is_long = matches!(&key, Key::Name(name) if name.len() > MAX_SHARED_NAME_BYTES);
+        if !is_common || is_long || field >= MAX_SHARED_FIELDS {
+            return self.rearrange(shape).push(key, is_private);
         }
-        let transition = (shape.id, hash(field.key.borrowed()));
-        let is_it = |added: &Field| {
-            added.is_private == field.is_private && added.key.borrowed() == field.key.borrowed()
+        let transition = Transition(shape.id, key.hash());
+        let position = self.transitions.find(transition.hash(), |it| *it == transition);
+        let is_it = |known: &Shape| {
+            let added = known.fields.at(field).filter(|_| known.fields.end() == field + 1);
+            added.is_some_and(|it| it.1 == is_private && it.0.borrowed() == key.borrowed())
         };
-        match self.transitions.get(&transition) {
-            Some(known) if matches!(known.fields.get(shape.fields.len()..), Some([Some(added)]) if is_it(added)) => {
-                *shape = Rc::clone(known)
-            }
-            _ => {
-                self.rearrange(shape).push(field.key, field.is_private);
+        match position.and_then(|position| self.transitions.at(position)) {
+            Some((_, known)) if is_it(known) => *shape = Rc::clone(known),
+            Some(_) => self.rearrange(shape).push(key, is_private),
+            None => {
+                self.rearrange(shape).push(key, is_private);
                 if self.transitions.len() == MAX_REMEMBERED {
                     self.transitions.clear();
                 }
-                self.transitions.insert(transition, Rc::clone(shape));
+                self.transitions.push(transition, Rc::clone(shape));
             }
         }
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.by_category.clear();
+        self.transitions.clear();
     }
 }

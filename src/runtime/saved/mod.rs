@@ -1,33 +1,55 @@
-//! Objects to and from the text of a saved file. `docs/files.md` defines the format.
+//! Objects to and from the text of a saved file. `docs/saved.md` defines the format.
 
+mod clashes;
 mod row;
 
 use std::rc::Rc;
 
+pub use row::Damage;
+use row::{Mark, Row};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use row::Damage;
-use row::Row;
-
-use super::Machine;
-use super::objects::{Key, KeyRef, Marks, OBJECT_NAME, OWNER, Object, ObjectId, Property, Shape};
-use crate::syntax::lexical::is_name_character;
+use super::objects::{Key, KeyRef, Marks, OWNER, ObjectId, Property, Shape};
+use super::{Machine, Outcome};
+use crate::source::Site;
+use crate::syntax::lexical::{is_name_character, is_space};
+use crate::value::number::{is_plain_clean, parse, settle};
 use crate::value::{Text, Value};
 
 /// The rows of a file that has been read through and found whole.
-pub struct Saved<'a>(Vec<Row<'a>>);
+pub struct Saved<'a> {
+    rows: Vec<Row<'a>>,
+    /// The number of the last line, if it is a row and has no line end.
+    pub unended_line: Option<usize>,
+}
 
 impl<'a> Saved<'a> {
+    /// Roughly what parsing and loading `text` allocates.
+    pub fn bytes_for(text: &str) -> usize {
+        text.len() + text.bytes().filter(|&byte| byte == b'\n').count() * 48
+    }
+
     /// `text` has `\n` for line ends.
     pub fn parse(text: &'a str) -> Result<Self, Damage> {
         let lines = text.split('\n').zip(1..);
-        let rows = lines.filter_map(|(line, number)| Row::parse(line, number).transpose());
-        rows.collect::<Result<_, _>>().map(Self)
+        let rows: Vec<_> = lines
+            .filter_map(|(line, number)| Row::parse(line, number).transpose())
+            .collect::<Result<_, _>>()?;
+        let is_unended =
+            text.rsplit('\n').next().is_some_and(|last| !last.trim_matches(is_space).is_empty());
+        Ok(Self { unended_line: rows.last().filter(|_| is_unended).map(|row| row.line), rows })
     }
 
-    /// Roughly what loading it allocates.
-    pub fn bytes(&self) -> usize {
-        self.0.iter().map(|row| Object::PROPERTY_BYTES + row.value.len()).sum()
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The first line whose value has spaces around it that no save of ours would have left so.
+    pub fn spaced_line(&self) -> Option<usize> {
+        let is_spaced = |row: &&Row<'_>| {
+            row.mark == Mark::None && row.value.trim_matches(is_space) != row.value
+        };
+        self.rows.iter().find(is_spaced).map(|row| row.line)
     }
 }
 
@@ -45,124 +67,105 @@ fn is_parameter_list(value: &str) -> bool {
     value.trim().is_empty() || value.split(',').all(is_parameter)
 }
 
+impl Row<'_> {
+    fn held_value(&self) -> Value {
+        let number =
+            parse(&self.value).map(settle).filter(|it| self.mark == Mark::Number && !it.is_nan());
+        number.map_or_else(|| Value::spelled(&self.value), Value::plain)
+    }
+}
+
 impl Machine {
     /// The file's text, or `None` if it would be longer than `most` bytes.
-    pub(crate) fn save_objects(&self, ids: &[ObjectId], most: usize) -> Option<String> {
+    pub(crate) fn save_objects(
+        &mut self,
+        ids: &[ObjectId],
+        most: usize,
+        site: &Site,
+    ) -> Outcome<Option<String>> {
         let mut text = String::new();
-        for object in ids.iter().filter_map(|&id| self.stacks.objects.get(id)) {
-            let class = self.stacks.classes.get(object.category());
+        for &id in ids {
+            let Some(object) = self.stacks.objects.get(id) else { continue };
+            let class = self.stacks.classes.get_by_text(object.category());
+            let is_method = |shape: &Shape, name: &str| shape.kind.methods.get(name).is_some();
             for property in object.properties().into_iter().filter(|it| it.marks.save) {
                 let (name, value) = (property.key.to_string(), property.value.as_text());
-                let is_method = |shape: &Shape| shape.kind.methods.contains_key(name.as_str());
                 let looks_like_method = is_parameter_list(&value)
-                    && (is_method(&object.shape) || class.is_some_and(|it| is_method(&it.shape)));
-                row::write(
-                    &mut text,
-                    [object.category(), &object.name, &name, &value],
-                    looks_like_method,
-                );
+                    && (is_method(&object.shape, &name)
+                        || class.is_some_and(|it| is_method(&it.shape, &name)));
+                let mark = match property.value.is_plain()
+                    && !is_plain_clean(property.value.clean_or_nan())
+                {
+                    true => Mark::Number,
+                    false if looks_like_method => Mark::Escaped,
+                    false => Mark::None,
+                };
+                row::write(&mut text, [object.category(), &object.name, &name, &value], mark);
                 if text.len() > most {
-                    return None;
+                    return Ok(None);
+                }
+                if !self.budget.has_room(text.len() / 2) {
+                    break;
                 }
             }
+            self.reserve(text.len() / 2, site)?;
         }
-        Some(text)
+        Ok(Some(text))
     }
 
-    pub(crate) fn load_objects(&mut self, Saved(mut rows): Saved<'_>) {
+    pub(crate) fn load_objects(
+        &mut self,
+        Saved { mut rows, .. }: Saved<'_>,
+        site: &Site,
+    ) -> Outcome {
         self.rename_clashing_parts(&mut rows);
         let mut bare_shapes = FxHashMap::default();
-        let mut created = Vec::new();
-        for row in &rows {
+        let (mut created, mut seen) = (Vec::new(), FxHashSet::default());
+        let loaded = rows.iter().try_for_each(|row| {
             let class = self.stacks.classes.get(&row.category).cloned();
-            let id = self.stacks.objects.find_by_str(&row.object).map(|(id, _)| id).unwrap_or_else(
-                || {
-                    let shapes = &mut self.stacks.objects.shapes;
-                    let shape = bare_shapes.entry(&*row.category).or_insert_with(|| match &class {
-                        Some(class) => Rc::new(shapes.bare(Rc::clone(&class.shape.kind))),
-                        None => shapes.for_category(&Text::new(&row.category)),
-                    });
-                    let values = self.stacks.objects.bare_values();
-                    let id = self.stacks.objects.insert(
-                        Text::new(&row.object),
-                        Rc::clone(shape),
-                        values,
-                    );
-                    created.push(id);
-                    id
-                },
-            );
-            let Some((object, shapes)) = self.stacks.objects.edit(id) else { continue };
-            let key = Key::new(&row.property);
-            let declared = class.as_ref().and_then(|class| class.shape.find(key.borrowed()));
-            let is_method =
-                class.is_some_and(|it| it.blueprint.methods.contains_key(&*row.property));
-            if is_method && !row.is_marked && is_parameter_list(&row.value) {
-                continue;
+            let objects = &mut self.stacks.objects;
+            let id = objects.spelled(&row.object).map(|object| object.id).unwrap_or_else(|| {
+                let shape = bare_shapes.entry(&*row.category).or_insert_with(|| match &class {
+                    Some(class) => Rc::new(objects.shapes.bare(Rc::clone(&class.shape.kind))),
+                    None => objects.shapes.for_category(&Text::new(&row.category)),
+                });
+                let id =
+                    objects.insert(Text::new(&row.object), Rc::clone(shape), objects.bare_values());
+                created.push(id);
+                id
+            });
+            let Some((object, shapes)) = objects.edit(id) else { return Ok(()) };
+            if object.shape.kind.collection.is_some() && seen.insert(id) {
+                object.empty_collection();
             }
-            let value = Value::spelled(&row.value);
-            if object.find(key.borrowed()).is_some() {
+            let is_method =
+                class.as_ref().is_some_and(|it| it.blueprint.methods.get(&row.property).is_some());
+            if is_method && row.mark == Mark::None && is_parameter_list(&row.value) {
+                return Ok(());
+            }
+            let (key, value) = (Key::new(&row.property), row.held_value());
+            if object.find_key(&key).is_some() {
                 object.put(key, value, shapes);
             } else {
-                let is_private = declared.is_some_and(|(_, is_private)| is_private);
+                let is_private =
+                    class.and_then(|it| it.shape.find(key.borrowed())).is_some_and(|it| it.1);
                 object.put_whole(
                     Property { key, value, is_private, marks: Marks::default() },
                     shapes,
                 );
             }
-        }
+            self.check_memory(site)
+        });
         created.into_iter().for_each(|id| self.return_to_owner(id));
+        loaded
     }
 
     fn return_to_owner(&mut self, id: ObjectId) {
-        let part = self.stacks.objects.get(id).filter(|object| is_generated(&object.name));
-        let owner = part.and_then(|part| part.value_of(KeyRef::Name(OWNER)));
-        if let Some(Value::Text(owner)) = owner
-            && let Some((owner, _)) = self.stacks.objects.find(owner)
-        {
-            self.stacks.objects.adopt(owner, id);
-        }
-    }
-
-    /// A generated name means nothing outside its file. Where a part of another owner has it here,
-    /// the loaded object takes a new one instead of overwriting that part.
-    fn rename_clashing_parts(&mut self, rows: &mut [Row<'_>]) {
-        rows.iter().for_each(|row| self.stacks.objects.retire_nested_name(&row.object));
-        let mut parts_by_owner: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
-        let mut clashing = Vec::new();
-        for row in rows.iter().filter(|row| row.property == OWNER && is_generated(&row.object)) {
-            let Some((_, existing)) = self.stacks.objects.find_by_str(&row.object) else {
-                continue;
-            };
-            let has_same_owner =
-                existing.value_of(KeyRef::Name(OWNER)).is_some_and(|it| it.as_text() == row.value);
-            if has_same_owner && existing.category().as_str() == row.category {
-                parts_by_owner
-                    .entry(row.value.trim_start_matches('&'))
-                    .or_default()
-                    .push(&row.object);
-            } else {
-                clashing.push(&*row.object);
-            }
-        }
-        let mut seen = FxHashSet::default();
-        let mut new_names = FxHashMap::default();
-        while let Some(name) = clashing.pop() {
-            if seen.insert(name) {
-                new_names.insert(name.to_owned(), self.stacks.objects.nested_name());
-                clashing.extend(parts_by_owner.get(name).into_iter().flatten());
-            }
-        }
-        for row in rows.iter_mut().filter(|_| !new_names.is_empty()) {
-            if let Some(name) = row.value.strip_prefix('&').and_then(|it| new_names.get(it)) {
-                row.value = format!("&{name}").into();
-            }
-            if let Some(name) = new_names.get(&*row.object) {
-                row.object = name.to_string().into();
-                if row.property == OBJECT_NAME {
-                    row.value = row.object.clone();
-                }
-            }
+        let objects = &mut self.stacks.objects;
+        let part = objects.get(id).filter(|object| is_generated(&object.name));
+        let named = part.and_then(|part| part.value_of(KeyRef::Name(OWNER))?.held_text());
+        if let Some(owner) = named.and_then(|name| objects.named(name)).map(|owner| owner.id) {
+            objects.adopt(owner, id);
         }
     }
 }

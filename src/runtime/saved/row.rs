@@ -9,6 +9,7 @@ use std::fmt::Write;
 use crate::syntax::lexical::is_space;
 
 const MARK: &str = "\\&";
+const NUMBER_MARK: &str = "\\d";
 
 pub struct Row<'a> {
     pub category: Cow<'a, str>,
@@ -16,7 +17,16 @@ pub struct Row<'a> {
     pub object: Cow<'a, str>,
     pub property: Cow<'a, str>,
     pub value: Cow<'a, str>,
-    pub is_marked: bool,
+    pub mark: Mark,
+    pub line: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    None,
+    Escaped,
+    /// Escaped too, and its value is a number although it has the digits of a card's.
+    Number,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -48,17 +58,24 @@ impl<'a> Row<'a> {
         if object.is_empty() || object.starts_with('&') || property.is_empty() {
             return Err(Damage::NotARow(number));
         }
-        Ok(Some(Self { category, object, property, value: read(value)?, is_marked }))
+        let (mark, value) = match trim(value).strip_prefix(NUMBER_MARK) {
+            Some(digits) if is_marked => (Mark::Number, digits),
+            _ => (if is_marked { Mark::Escaped } else { Mark::None }, value),
+        };
+        Ok(Some(Self { category, object, property, value: read(value)?, mark, line: number }))
     }
 }
 
 /// `fields` are the category, the object's name without `&`, the property and the value.
-pub fn write(out: &mut String, fields: [&str; 4], must_mark: bool) {
-    let is_marked = must_mark || fields.into_iter().any(needs_escape);
+pub fn write(out: &mut String, fields: [&str; 4], mark: Mark) {
+    let is_marked = mark != Mark::None || fields.into_iter().any(needs_escape);
     let separators = ["|", "|", "|", "\r\n"];
     for (index, field) in fields.into_iter().enumerate() {
         if index == 1 {
             out.push_str(if is_marked { MARK } else { "&" });
+        }
+        if index == 3 && mark == Mark::Number {
+            out.push_str(NUMBER_MARK);
         }
         if is_marked {
             escape(out, field)

@@ -1,0 +1,128 @@
+//! `for ($key, $value in &object)`.
+
+use super::control::round;
+use super::late::Clause;
+use super::row::Row;
+use crate::runtime::Machine;
+use crate::runtime::code::{Block, Flow, Node};
+use crate::runtime::objects::{KeyRef, OBJECT_NAME, OWNER, ObjectId};
+use crate::runtime::scope::Variable;
+use crate::value::{Exit, HeapVec, Slot, Value};
+
+pub struct ForEach {
+    pub header: Clause<EachHeader>,
+    pub body: Block,
+}
+
+pub struct EachHeader {
+    pub key: Option<Variable>,
+    pub value: Variable,
+    pub subject: Row,
+}
+
+impl Node for ForEach {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        self.header.with(machine, |header, machine| {
+            let name = header.subject.sym(machine)?.into_text();
+            let id = machine.existing_object(&name, &header.subject.site)?;
+            let visit = Visit { header, body: &self.body, id };
+            match machine.stacks.objects.get(id) {
+                Some(object) if object.list().is_some() => visit.items(machine),
+                Some(object) if object.map().is_some() => visit.entries(machine),
+                _ => visit.properties(machine),
+            }
+        })
+    }
+}
+
+/// It goes through what was there when it began, and ends early if the object is destroyed.
+struct Visit<'a> {
+    header: &'a EachHeader,
+    body: &'a Block,
+    id: ObjectId,
+}
+
+#[inline(always)]
+fn set(variable: &Variable, value: Value, machine: &mut Machine) {
+    let slot = machine.variables.slot_mut(variable.slot);
+    if slot.is_set() && variable.slot > 0 {
+        *slot = Slot::loose(value);
+    } else {
+        machine.declare(variable.slot, Slot::loose(value));
+    }
+}
+
+impl Visit<'_> {
+    #[inline(always)]
+    fn round(
+        &self,
+        key: impl FnOnce() -> Value,
+        value: Value,
+        machine: &mut Machine,
+    ) -> Result<bool, Exit> {
+        if let Some(variable) = &self.header.key {
+            set(variable, key(), machine);
+        }
+        set(&self.header.value, value, machine);
+        round(self.body, machine)
+    }
+
+    fn items(&self, machine: &mut Machine) -> Flow {
+        let Some(list) = machine.stacks.objects.get_mut(self.id).and_then(|it| it.list_mut())
+        else {
+            return Ok(());
+        };
+        let (size, snapshot) = (list.size() as u32, list.watch());
+        for index in 0..size {
+            let Some(object) = machine.stacks.objects.get(self.id) else { break };
+            let item = match snapshot.get() {
+                Some(items) => items.get(index as usize),
+                None => object.items().and_then(|items| items.slot(index)),
+            };
+            let Some(item) = item.cloned() else { break };
+            if !self.round(|| Value::plain(index.into()), item, machine)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn entries(&self, machine: &mut Machine) -> Flow {
+        let Some(mut cursor) =
+            machine.stacks.objects.get(self.id).and_then(|it| it.map()).map(|it| it.cursor())
+        else {
+            return Ok(());
+        };
+        while let Some((key, value)) =
+            machine.stacks.objects.get(self.id).and_then(|it| it.map()?.next(&mut cursor))
+        {
+            let (key, value) = (key.clone(), value.clone());
+            if !self.round(|| key, value, machine)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn properties(&self, machine: &mut Machine) -> Flow {
+        let properties =
+            machine.stacks.objects.get(self.id).map(|it| it.properties()).unwrap_or_default();
+        let keys = properties.into_iter().map(|property| property.key);
+        let keys: HeapVec<_> = keys
+            .filter(|key| !matches!(key.borrowed(), KeyRef::Name(OWNER | OBJECT_NAME)))
+            .collect();
+        machine.check_memory(&self.header.subject.site)?;
+        for key in keys {
+            let Some(object) = machine.stacks.objects.get(self.id) else { break };
+            let usable = object
+                .find_key(&key)
+                .filter(|&(_, is_private)| machine.may_use(object, is_private));
+            if let Some(value) = usable.and_then(|(place, _)| object.at(place)).cloned()
+                && !self.round(|| key.into_value(), value, machine)?
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

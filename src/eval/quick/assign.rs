@@ -1,0 +1,201 @@
+//! The quick ways through an assignment.
+
+use std::rc::Rc;
+
+use super::probe::Leaf;
+use super::{Access, Glance, Probe};
+use crate::eval::assign::{AssignProperty, AssignVariable};
+use crate::eval::method_call::MethodCall;
+use crate::runtime::Machine;
+use crate::runtime::code::{Flow, Node};
+use crate::runtime::stack::Near;
+use crate::syntax::ast::Operator;
+use crate::value::arithmetic::apply;
+use crate::value::number::settle_quickly;
+use crate::value::slot::Origin;
+use crate::value::{Slot, Value};
+
+/// `$x = ` a number that a probe gives.
+pub struct NumberToVariable<P> {
+    pub slot: Near,
+    pub probe: P,
+    pub origin: Origin,
+    pub general: Box<dyn Node>,
+}
+
+impl<P: Probe> Node for NumberToVariable<P> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        match self.probe.settled(machine) {
+            Some(number)
+                if machine.variables.near_mut(self.slot).try_store(number, self.origin) =>
+            {
+                Ok(())
+            }
+            _ => self.general.run(machine),
+        }
+    }
+}
+
+/// Stores one operand's value in a variable.
+#[inline(always)]
+fn store(
+    slot: Near,
+    value: Value,
+    origin: Origin,
+    general: &AssignVariable,
+    machine: &mut Machine,
+) -> Flow {
+    let (held, number) = (machine.variables.near_mut(slot), value.clean_or_nan());
+    if value.is_number() && held.try_store(number, origin) {
+        return Ok(());
+    }
+    store_other(slot, value, general, machine)
+}
+
+#[inline(never)]
+fn store_other(slot: Near, value: Value, general: &AssignVariable, machine: &mut Machine) -> Flow {
+    let held = machine.variables.near_mut(slot);
+    if value.is_number() {
+        return Ok(general.store_single(value, machine)?);
+    }
+    if held.is_new() && value.is_open() {
+        held.fill(Slot::declared(value));
+    } else if held.is_sym() && (value.is_open() || !value.clean_or_nan().is_nan()) {
+        *held = Slot::declared(value);
+    } else {
+        general.store_single(value, machine)?;
+    }
+    Ok(())
+}
+
+/// `$x = ` a variable, a property or something else that takes no running.
+pub struct GlanceToVariable<G> {
+    pub slot: Near,
+    pub source: G,
+    pub general: Box<AssignVariable>,
+}
+
+impl<G: Glance> Node for GlanceToVariable<G> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let origin = self.source.origin(machine);
+        match self.source.glance(machine).map(|value| value.clone()) {
+            Some(value) => store(self.slot, value, origin, &self.general, machine),
+            None => self.general.run(machine),
+        }
+    }
+}
+
+/// `$x = &object.Method(…)`.
+pub struct CallToVariable {
+    pub slot: Near,
+    pub call: Rc<MethodCall>,
+    pub general: Box<AssignVariable>,
+}
+
+impl Node for CallToVariable {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let value = self
+            .call
+            .call(machine, true)?
+            .something()
+            .ok_or_else(|| self.call.no_result(machine))?;
+        store(self.slot, value, Origin::Data, &self.general, machine)
+    }
+}
+
+/// `&o.P = ` a number that a probe gives.
+pub struct NumberToProperty<A> {
+    pub place: A,
+    pub probe: Leaf,
+    pub general: Box<AssignProperty>,
+}
+
+impl<A: Access> Node for NumberToProperty<A> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let Some(number) = self.probe.settled(machine) else { return self.general.run(machine) };
+        if self
+            .place
+            .cached_mut(machine)
+            .is_some_and(|(held, is_plain)| held.try_set(number, is_plain))
+        {
+            return Ok(());
+        }
+        store_after_look_up(&self.place, Value::plain(number), &self.general, machine)
+    }
+}
+
+/// `&o.P = ` anything else that does not start with that property.
+pub struct ValueToProperty<A> {
+    pub place: A,
+    pub general: AssignProperty,
+}
+
+impl<A: Access> Node for ValueToProperty<A> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let value = self.general.row.open_inlined(machine)?;
+        match self.place.cached_mut(machine).filter(|(held, _)| !held.is_nothing()) {
+            Some((held, is_plain)) => *held = value.respelled(is_plain),
+            None => return store_after_look_up(&self.place, value, &self.general, machine),
+        }
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn store_after_look_up(
+    place: &dyn Access,
+    value: Value,
+    general: &AssignProperty,
+    machine: &mut Machine,
+) -> Flow {
+    match place.look_up_mut(machine) {
+        Some((held, is_plain)) => *held = value.respelled(is_plain),
+        None => general.target.path.write(value, machine)?,
+    }
+    Ok(())
+}
+
+/// `&o.P = ++n`, `&o.P = &o.P + n` and their like, which find the property once.
+pub struct ChangeProperty<A> {
+    pub place: A,
+    pub change: Change,
+}
+
+pub struct Change {
+    pub operator: Operator,
+    pub amount: Leaf,
+    pub general: Box<dyn Node>,
+}
+
+impl Change {
+    #[inline(always)]
+    fn try_on(&self, holder: Option<(&mut Value, bool)>, amount: f64) -> bool {
+        let Some((held, is_plain)) = holder else { return false };
+        let changed = match self.operator {
+            Operator::Add => held.clean_or_nan() + amount,
+            Operator::Subtract => held.clean_or_nan() - amount,
+            Operator::Multiply => held.clean_or_nan() * amount,
+            _ => apply(Operator::Divide, held.clean_or_nan(), amount),
+        };
+        settle_quickly(changed).is_some_and(|number| held.try_set(number, is_plain))
+    }
+
+    #[inline(never)]
+    fn after_look_up(&self, place: &dyn Access, amount: f64, machine: &mut Machine) -> Flow {
+        if !amount.is_nan() && self.try_on(place.look_up_mut(machine), amount) {
+            Ok(())
+        } else {
+            self.general.run(machine)
+        }
+    }
+}
+
+impl<A: Access> Node for ChangeProperty<A> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let amount = self.change.amount.number(machine);
+        if self.change.try_on(self.place.cached_mut(machine), amount) {
+            return Ok(());
+        }
+        self.change.after_look_up(&self.place, amount, machine)
+    }
+}

@@ -1,0 +1,118 @@
+//! Glances: looking at a value of any type, where it is held, without running anything.
+
+use super::AnyProbe;
+use super::probe::{Probe, already_settled};
+use crate::runtime::Machine;
+use crate::runtime::stack::Near;
+use crate::value::slot::Origin;
+use crate::value::{Lent, Value};
+
+pub trait Glance {
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>>;
+
+    /// What a new variable that is given this value counts as having come from.
+    #[inline(always)]
+    fn origin(&self, _: &Machine) -> Origin {
+        Origin::Data
+    }
+}
+
+pub type AnyGlance = Box<dyn Glance>;
+
+impl Glance for AnyGlance {
+    #[inline(always)]
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        (**self).glance(machine)
+    }
+}
+
+impl Glance for Near {
+    #[inline(always)]
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        machine.variables.near(*self).peek()
+    }
+
+    #[inline(always)]
+    fn origin(&self, machine: &Machine) -> Origin {
+        machine.variables.near(*self).origin()
+    }
+}
+
+impl Glance for Value {
+    #[inline(always)]
+    fn glance<'a>(&'a self, _: &'a Machine) -> Option<Lent<'a>> {
+        Some(Lent::of(self))
+    }
+}
+
+/// What a probe computes, with its spelling.
+pub struct NumberGlance {
+    pub probe: AnyProbe,
+    pub is_plain: bool,
+}
+
+impl Glance for NumberGlance {
+    #[inline(always)]
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        Some(Lent::number(self.probe.settled(machine)?, self.is_plain))
+    }
+}
+
+/// An argument without effects.
+pub enum Pure {
+    Variable(Near),
+    Constant(Value),
+    Other(AnyGlance),
+}
+
+impl Glance for Pure {
+    #[inline(always)]
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        match self {
+            Self::Variable(slot) => slot.glance(machine),
+            Self::Constant(value) => Some(Lent::of(value)),
+            Self::Other(other) => other.glance(machine),
+        }
+    }
+}
+
+impl Probe for Pure {
+    #[inline(always)]
+    fn number(&self, machine: &Machine) -> f64 {
+        self.glance(machine).map_or(f64::NAN, |value| value.clean_or_nan())
+    }
+
+    already_settled!();
+}
+
+/// A short text that is put together only to be looked up.
+pub struct Joining(pub Box<[Pure]>);
+
+impl Joining {
+    const MAX_BYTES: usize = 1 << 10;
+
+    #[inline(always)]
+    pub fn spell(&self, machine: &Machine) -> Option<String> {
+        let mut text = machine.scratch.take();
+        for part in &self.0 {
+            match part.glance(machine) {
+                Some(value) if text.len() + value.text_bytes() <= Self::MAX_BYTES => {
+                    value.write_to(&mut text)
+                }
+                _ => {
+                    machine.scratch.give_back(text);
+                    return None;
+                }
+            }
+        }
+        Some(text)
+    }
+
+    #[inline(always)]
+    pub fn look_up<T>(&self, machine: &Machine, find: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+        let text = self.spell(machine)?;
+        let found = find(&text);
+        machine.scratch.give_back(text);
+        found
+    }
+}

@@ -1,0 +1,205 @@
+//! The storage of a text: a counted header with the bytes behind it.
+//!
+//! An `Rc<String>` would take two allocations and a third more memory, and could not grow in place
+//! or be held in one tagged word. That is the reason for the `unsafe`.
+#![allow(unsafe_code)]
+
+use std::alloc::{Layout, handle_alloc_error};
+use std::cell::{Cell, OnceCell};
+use std::ptr::NonNull;
+
+use allocator_api2::alloc::Allocator;
+
+use super::heap::{Heap, SMALL_BYTES};
+use super::offsets::Offsets;
+
+/// Shared text that knows its length in characters and grows in place while it has one owner.
+#[repr(transparent)]
+pub struct Text(NonNull<Header>);
+
+/// The bytes behind it are UTF-8, and padded with zeros to at least [`HEAD_BYTES`].
+#[repr(align(8))]
+pub(super) struct Header {
+    owners: Cell<usize>,
+    bytes: usize,
+    heap: Heap,
+    pub characters: usize,
+    /// The object that it named when it was last used as a name.
+    pub object: Cell<u64>,
+    /// Where it was last found in a table. Only a guess.
+    pub position: Cell<u32>,
+    /// 0 if it has not been worked out.
+    pub hash: Cell<u32>,
+    pub offsets: OnceCell<Box<Offsets>>,
+}
+
+pub(super) const HEAD_BYTES: usize = 8;
+const NO_OBJECT: u64 = u64::MAX;
+
+/// The room follows from the length, so it need not be kept. Large texts grow by an eighth.
+#[inline(always)]
+fn layout(bytes: usize) -> Layout {
+    let needed = size_of::<Header>() + bytes.max(HEAD_BYTES);
+    let size = match needed <= SMALL_BYTES {
+        true => (needed + 7) & !15 | 8,
+        false => needed.next_multiple_of(1 << (needed.ilog2() - 3)),
+    };
+    Layout::from_size_align(size, align_of::<Header>()).unwrap_or_else(|_| too_large())
+}
+
+#[cold]
+fn too_large() -> ! {
+    panic!("a text is larger than the address space")
+}
+
+#[inline(always)]
+fn count_characters(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
+}
+
+impl Text {
+    /// What a text costs beyond its bytes.
+    pub const OVERHEAD: usize = size_of::<Header>() + 16;
+
+    pub fn new(text: &str) -> Self {
+        Self::joined(text, "", count_characters(text))
+    }
+
+    #[inline(always)]
+    fn joined(start: &str, end: &str, characters: usize) -> Self {
+        let (heap, bytes) = (Heap::default(), start.len() + end.len());
+        let layout = layout(bytes);
+        let block = heap.allocate(layout).unwrap_or_else(|_| handle_alloc_error(layout));
+        if bytes > SMALL_BYTES {
+            heap.note_text(bytes);
+        }
+        let header = block.cast::<Header>();
+        // SAFETY: the layout has room for the header, then for the padding or the bytes.
+        unsafe {
+            header.write(Header {
+                owners: Cell::new(1),
+                bytes,
+                heap,
+                characters,
+                object: Cell::new(NO_OBJECT),
+                position: Cell::new(0),
+                hash: Cell::new(0),
+                offsets: OnceCell::new(),
+            });
+            let first = header.add(1).cast::<u8>().as_ptr();
+            first.cast::<u64>().write(0);
+            first.copy_from_nonoverlapping(start.as_ptr(), start.len());
+            first.add(start.len()).copy_from_nonoverlapping(end.as_ptr(), end.len());
+        }
+        Self(header)
+    }
+
+    #[inline(always)]
+    pub(super) fn header(&self) -> &Header {
+        // SAFETY: it lives while it has an owner, and only a sole owner changes it.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn as_str(&self) -> &str {
+        // SAFETY: see `Header`.
+        unsafe {
+            let first = self.0.add(1).cast::<u8>().as_ptr();
+            str::from_utf8_unchecked(std::slice::from_raw_parts(first, self.header().bytes))
+        }
+    }
+
+    /// The first [`HEAD_BYTES`], which settle most comparisons at once.
+    #[inline(always)]
+    pub fn head(&self) -> u64 {
+        // SAFETY: see `Header`.
+        u64::from_le(unsafe { self.0.add(1).cast::<u64>().read() })
+    }
+
+    #[inline(always)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
+    pub fn owners(&self) -> usize {
+        self.header().owners.get()
+    }
+
+    #[inline]
+    pub fn append(&mut self, more: &str) {
+        let characters = self.header().characters + count_characters(more);
+        if self.owners() > 1 || !self.header().heap.is_metered() {
+            return self.append_to_copy(more, characters);
+        }
+        let (start, bytes) = (self.len(), self.len() + more.len());
+        let (old, new) = (layout(start), layout(bytes));
+        // SAFETY: this is the only owner, so `more` is no part of it. The block has the layout of
+        // its length, before and after.
+        unsafe {
+            if new.size() > old.size() {
+                let heap = self.header().heap.clone();
+                let grown = heap.grow(self.0.cast(), old, new);
+                self.0 = grown.unwrap_or_else(|_| handle_alloc_error(new)).cast();
+                heap.note_text(bytes);
+            }
+            let end = self.0.add(1).cast::<u8>().as_ptr().add(start);
+            end.copy_from_nonoverlapping(more.as_ptr(), more.len());
+            let header = self.0.as_mut();
+            (header.bytes, header.characters) = (bytes, characters);
+            header.object.set(NO_OBJECT);
+            header.hash.set(0);
+        }
+    }
+
+    #[inline(never)]
+    fn append_to_copy(&mut self, more: &str, characters: usize) {
+        *self = Self::joined(self, more, characters);
+    }
+
+    #[inline(always)]
+    pub(super) fn into_raw(self) -> NonNull<u8> {
+        std::mem::ManuallyDrop::new(self).0.cast()
+    }
+
+    /// # Safety
+    /// `raw` is from [`Self::into_raw`], and the result is dropped only in place of that text.
+    #[inline(always)]
+    pub(super) unsafe fn from_raw(raw: NonNull<u8>) -> Self {
+        Self(raw.cast())
+    }
+}
+
+impl Clone for Text {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        // Each owner takes a word of memory, so the count cannot overflow.
+        self.header().owners.set(self.owners() + 1);
+        Self(self.0)
+    }
+}
+
+impl Drop for Text {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let left = self.owners() - 1;
+        self.header().owners.set(left);
+        if left == 0 {
+            // SAFETY: that was the last owner.
+            unsafe { free(self.0) }
+        }
+    }
+}
+
+/// It is `extern` only so that it cannot unwind, which spares every drop its clean-up code.
+///
+/// # Safety
+/// Nobody uses the text any more.
+#[inline(never)]
+unsafe extern "C" fn free(text: NonNull<Header>) {
+    // SAFETY: the header is moved out before its block goes back to where it came from.
+    unsafe {
+        let header = text.read();
+        header.heap.deallocate(text.cast(), layout(header.bytes));
+    }
+}
