@@ -74,6 +74,10 @@ int ELI_CALL eli_set_work_dir(ELI_INTERFACE *eli, const wchar_t *folder);
 /* Makes _WriteOut end each text with a line end, as ELI 1.0.3.8 does. */
 int ELI_CALL eli_set_auto_endl(ELI_INTERFACE *eli, int on);
 int ELI_CALL eli_set_seed(ELI_INTERFACE *eli, uint64_t seed);
+/* Lets a changed class or procedure replace the old one. Living objects keep their values. */
+int ELI_CALL eli_set_reload(ELI_INTERFACE *eli, int on);
+/* Makes a run's warnings errors. */
+int ELI_CALL eli_set_deny_warnings(ELI_INTERFACE *eli, int on);
 
 /* Is given what scripts write. It gives 1, or 0 to end the run. It cannot call into the instance. */
 typedef int(ELI_CALL *eli_write_callback)(const wchar_t *text, void *context);
@@ -119,9 +123,25 @@ int ELI_CALL eli_read_number(ELI_INTERFACE *eli, const wchar_t *text, double *nu
 /* Rounds and spells a number as a script does, whatever the locale. Gives null if it is not finite. */
 const wchar_t *ELI_CALL eli_spell_number(ELI_INTERFACE *eli, double number);
 
+/* Objects, as JSON in which a value is a number if eli_read_number says so, and otherwise a string.
+ * A nested object is its name, such as "&_0". Each gives null if there is no such object. */
+
+/* An array of the names of all objects, oldest first. */
+const wchar_t *ELI_CALL eli_list_objects(ELI_INTERFACE *eli);
+/* Its class or other category, as plain text. */
+const wchar_t *ELI_CALL eli_get_category(ELI_INTERFACE *eli, const wchar_t *object);
+/* The properties that GetObjectProperty can read, without Owner, ObjectName and a collection's items. */
+const wchar_t *ELI_CALL eli_get_properties(ELI_INTERFACE *eli, const wchar_t *object);
+/* {"items":[...]} for a List, {"keys":[...],"items":[...]} for a Map, and L"" for any other object. */
+const wchar_t *ELI_CALL eli_get_collection(ELI_INTERFACE *eli, const wchar_t *object);
+/* Makes a JSON array into a List, or a JSON object into a Map, with nested ones for what is nested. It
+ * replaces `object`; or, if `property` is not null, becomes the nested object in that property of it.
+ * Gives 1 or 0. */
+int ELI_CALL eli_set_collection(ELI_INTERFACE *eli, const wchar_t *object, const wchar_t *property,
+                                const wchar_t *json);
+
 /* E1P games; eli_quest.h adds pulling, saves and exploring. An instance plays one at a time.
- * Its external flags are the
- * instance's parameters, and a UserFunc Name is its function _Name. */
+ * Its external flags are the instance's parameters, and a UserFunc Name is its function _Name. */
 
 /* How a game meets its player. Any callback may be null, and each may call into the instance. */
 typedef struct eli_front_end {

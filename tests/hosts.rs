@@ -131,6 +131,11 @@ fn the_python_module_passes_its_tests() {
 }
 
 #[test]
+fn python_reads_and_makes_objects() {
+    assert_eq!(python("tests/hosts/test_python_objects.py"), "");
+}
+
+#[test]
 fn python_is_stopped_by_signals_and_timeouts() {
     assert_eq!(python("tests/hosts/test_python_stopping.py"), "");
 }

@@ -194,8 +194,8 @@ def _follow(engine: Engine, reference: str) -> Any:
             return value
         if value not in seen:
             found = engine._call("eli_get_collection", value)
-            if found is None:
-                seen[value] = Object(engine, value) if exists(engine, value) else value
+            if not found:
+                seen[value] = value if found is None else Object(engine, value)
             else:
                 contents = json.loads(found)
                 seen[value] = {} if "keys" in contents else []

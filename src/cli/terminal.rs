@@ -48,7 +48,7 @@ fn understands_colour() -> bool {
 /// cannot be. Terminals that are no console, such as Git Bash's, set `TERM`.
 #[cfg(windows)]
 fn understands_colour() -> bool {
-    std::env::var_os("WT_SESSION").is_some()
+    anstyle_query::windows::enable_ansi_colors() == Some(true)
         || std::env::var_os("TERM").is_some_and(|name| name != "dumb")
 }
 

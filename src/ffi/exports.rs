@@ -77,6 +77,8 @@ setting!(eli_set_work_dir(folder: Passed) |entry| {
     entry.engine.set_work_dir(pinned(&folder));
 });
 setting!(eli_set_auto_endl(is_on: i32) |entry| entry.engine.set_auto_endl(is_on != 0));
+setting!(eli_set_reload(is_on: i32) |entry| entry.engine.set_reload(is_on != 0));
+setting!(eli_set_deny_warnings(is_on: i32) |entry| entry.engine.set_deny_warnings(is_on != 0));
 setting!(eli_set_seed(seed: u64) |entry| entry.engine.set_seed(seed));
 setting!(eli_set_max_steps(steps: u64) |entry| entry.engine.set_max_steps((steps > 0).then_some(steps)));
 setting!(eli_set_timeout(seconds: f64) |entry| {

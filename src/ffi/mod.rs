@@ -7,6 +7,7 @@ mod callbacks;
 mod exports;
 mod interface;
 mod methods;
+mod objects;
 mod quest;
 mod strings;
 mod table;

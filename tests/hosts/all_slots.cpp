@@ -145,6 +145,26 @@ static void plugins(ELI_INTERFACE *eli) {
     CHECK(is(run(eli, L"_installed(x);"), L"-err-") && is(run(eli, connect + L"_return(_ConnectLib(.\\absent.dll));"), L"-1"));
 }
 
+static void names_of_additions(ELI_INTERFACE *eli) {
+    const Text import = L"$lib = _ConnectLib(.\\plugin.dll); $done = _ImportFunc($lib, Greet, '_UPPER', 'sym pName');";
+    CHECK(is(run(eli, import + L"_return($done _upper(a) _FreeLib($lib) _upper(a));"), L"1Привіт, a1A") && is(eli->ShowInfoMessages(), L""));
+    CHECK(is(run(eli, L"_return(_ImportFunc(_ConnectLib(.\\plugin.dll), Greet, '_strlen', 'sym pName'));"), L"0"));
+    eli->AddFunction(L"_upper", L"sym pText", [](void *p) ELI_CALL { finish(p, L"host"); });
+    CHECK(is(run(eli, import + L"_return($done _upper(a));"), L"0host"));
+}
+
+static void objects_as_data(ELI_INTERFACE *eli) {
+    CHECK(EXPORTED(eli_set_collection)(eli, L"m", nullptr, L"{\"z\": 0.0625, \"2\": [true, \"007\"]}"));
+    CHECK(is(EXPORTED(eli_get_collection)(eli, L"&m"), L"{\"keys\":[\"z\",2],\"items\":[0.063,\"&_0\"]}"));
+    CHECK(is(EXPORTED(eli_get_collection)(eli, L"&_0"), L"{\"items\":[1,\"007\"]}"));
+    CHECK(is(EXPORTED(eli_list_objects)(eli), L"[\"m\",\"_0\"]") && is(EXPORTED(eli_get_category)(eli, L"m"), L"Map"));
+    for (const wchar_t *bad : {L"5", L"[null]", L"[1,"}) CHECK(!EXPORTED(eli_set_collection)(eli, L"m", nullptr, bad));
+    CHECK(!EXPORTED(eli_set_collection)(eli, L"m", nullptr, Text(100000, L'[').c_str()) && EXPORTED(eli_get_category)(eli, L"_0"));
+    run(eli, L"&o.Create(T, ''); &o.Add(Hp, 2);");
+    CHECK(is(EXPORTED(eli_get_properties)(eli, L"o"), L"{\"Hp\":2}") && is(EXPORTED(eli_get_collection)(eli, L"o"), L""));
+    CHECK(!EXPORTED(eli_get_properties)(eli, L"absent") && has(EXPORTED(eli_last_error)(eli), L"unknown-object"));
+}
+
 static void bad_input(ELI_INTERFACE *eli) {
     const wchar_t broken[] = {L'a', static_cast<wchar_t>(0xd800), 0};
     for (const wchar_t *bad : {static_cast<const wchar_t *>(nullptr), broken}) {
@@ -221,7 +241,7 @@ int main(int count, char **words) {
     ELI_INTERFACE *bystander = nullptr;
     EXPORTED(GetELIInterface)(&bystander);
     with_an_instance_each({running, parameters, functions, objects, calling_back, logs, plugins, bad_input, additions,
-                           on_a_small_thread});
+                           names_of_additions, objects_as_data, on_a_small_thread});
     CHECK(is(bystander->ShowObjStack(), L"<empty>") && !has(bystander->ShowFuncStack(), L"_silent"));
     EXPORTED(FreeELIInterface)(&bystander);
     return conclude();

@@ -34,7 +34,7 @@ class StoppingTest(unittest.TestCase):
         engine.register("_nested", lambda: engine.run(script("while (1) { }")))
         engine.register("_arm", lambda: self.handle_alarm(signal.default_int_handler, 0.02))
         hook = sys.unraisablehook
-        bodies = ["", "_tick();", "_ReadIn($a);", "_WriteOut(a); _tick();", "_nested();"]
+        bodies = ["", "_tick();", "_ReadIn($a);", "_WriteOut(a); _tick();", "_nested();", "_sleep(100000);"]
         for body in bodies + ["count(20000) { } _tick();", "count(20000) { } _ReadIn($a);"] * 5:
             with self.subTest(body):
                 endless = script(f"_arm(); while (1) {{ #protect {{ {body} }} }}")

@@ -1,6 +1,7 @@
 //! What a binding to another language needs beyond the public API.
 #![cfg(any(unix, windows))]
 
+mod collections;
 mod wrappers;
 
 use std::any::Any;
@@ -10,6 +11,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
+pub(crate) use collections::Tree;
 pub(crate) use wrappers::{Arguments, Callee, Datum, Failure, WrapperBody};
 
 use super::Engine;
