@@ -80,6 +80,8 @@ fn portable_reports_each_addition_and_no_text_that_looks_like_one() {
         places(&additions.unwrap()),
         [(2, 1), (7, 8), (8, 7), (8, 33), (8, 51), (10, 8), (10, 44), (10, 60), (10, 70), (11, 42)]
     );
+    assert_eq!(places("#begin;\n$a = _abs(5 % 2) + _int(1); #end;"), [(2, 6), (2, 13)]);
+    assert_eq!(places("// host: _abs(sym a,sym b);\n#begin; _abs(1, 2); #end;"), []);
     let text = r#"#begin; $a = 50%; $b = "a && b"; &o.Create(A, ""); $c = &o.GetName().txt; #end;"#;
     assert_eq!(places(text), []);
 }

@@ -135,7 +135,12 @@ impl Machine {
                 match (own.body.wrong_count(arguments.len()), own.body.clone(), object.id) {
                     (Some(fault), ..) => fault,
                     (_, Callable::Routine(routine), id) => {
-                        return self.call_routine(&routine, Some((id, name)), arguments, &from.site);
+                        return self.call_routine(
+                            &routine,
+                            Some((id, name)),
+                            arguments,
+                            &from.site,
+                        );
                     }
                     (_, Callable::Native(native), object) => {
                         let mut arguments = arguments.into_iter();

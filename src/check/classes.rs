@@ -261,7 +261,14 @@ impl<'a> Family<'a> {
     }
 
     pub fn methods(&self, name: &str) -> Vec<&'a MethodFacts> {
-        self.members(|class| class.methods.get(name), |facts| facts.is_public)
+        let get = |class: &'a Class| {
+            let mut native = class.methods.iter().take_while(|_| class.is_collection);
+            class
+                .methods
+                .get(name)
+                .or_else(|| Some(native.find(|(it, _)| it.eq_ignore_ascii_case(name))?.1))
+        };
+        self.members(get, |facts| facts.is_public)
     }
 
     fn members<T>(

@@ -1,7 +1,8 @@
 //! What a check knows of functions and of the library's classes.
 
 use crate::builtins::{self, Builtin};
-use crate::runtime::functions::{Body, Function, Parameter};
+use crate::runtime::functions::{Body, Function, Parameter, Reading};
+use crate::runtime::methods::NativeMethod;
 use crate::runtime::signature::Signature;
 
 /// A function's name and parameters.
@@ -37,7 +38,8 @@ impl Declared {
     }
 
     pub fn takes(&self, arguments: usize) -> bool {
-        arguments == self.parameters.len() || arguments == 0 && self.is_one_of(&["_DebugIntoFile"])
+        arguments == self.parameters.len()
+            || arguments == 0 && matches!(self.parameters[..], [(_, Reading::Optional)])
     }
 
     fn is_one_of(&self, builtins: &[&str]) -> bool {
@@ -60,19 +62,18 @@ const GIVE_NUMBERS: &[&str] = &[
     "_FileExists", "_FileSize", "_time",
 ];
 
-/// A method of one of the library's classes.
-pub struct LibraryMethod {
-    pub name: &'static str,
-    pub parameters: &'static [&'static str],
-    pub help: &'static str,
+/// The classes of `#include <collections>`.
+pub fn collections() -> impl Iterator<Item = &'static str> {
+    builtins::collections::CLASSES.iter().map(|class| class.name)
 }
 
-/// The classes of `#include <collections>`.
-pub const COLLECTIONS: [&str; 2] = ["List", "Map"];
-
-/// The methods of the collection of this name; none for any other name.
-pub fn collection(_class: &str) -> impl Iterator<Item = LibraryMethod> {
-    std::iter::empty()
+/// The methods of the collection of this name; none for any other name. Their names ignore case.
+pub fn collection(name: &str) -> impl Iterator<Item = &'static NativeMethod> + use<> {
+    builtins::collections::CLASSES
+        .iter()
+        .find(|class| class.name == name)
+        .into_iter()
+        .flat_map(|class| class.methods)
 }
 
 /// Our name for a function that other languages call `name`.

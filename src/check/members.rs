@@ -9,10 +9,8 @@ use crate::builtins::methods;
 use crate::report::{Severity, excerpt};
 use crate::runtime::Fault;
 use crate::runtime::objects::{OBJECT_NAME, OWNER};
-use crate::runtime::recipe::split_items;
-use crate::source::{Site, Source, Span};
-use crate::syntax;
-use crate::syntax::ast::{Alias, MethodCall, NewObject, Path, Row};
+use crate::source::Span;
+use crate::syntax::ast::{Alias, MethodCall, Path};
 use crate::syntax::lexical::is_name_character;
 
 /// An object whose class is known.
@@ -228,7 +226,7 @@ impl<'a> Walk<'a> {
         if let Some(class) = category.filter(|it| !world.classes.is_defined(it))
             && world.is_closed()
             && path.via.is_empty()
-            && library::collection(class).any(|it| it.name == method)
+            && library::collection(class).any(|it| it.name.eq_ignore_ascii_case(method))
         {
             self.error(path.span, &Lint::MissingCollections(class.to_owned()));
         }
@@ -263,71 +261,10 @@ impl<'a> Walk<'a> {
             .map(|(it, name)| it.family.methods(name));
         definitions.is_some_and(|all| !all.is_empty() && !all.iter().any(|it| it.may_return_result))
     }
-
-    pub fn new_object(&mut self, object: &NewObject, span: Span) {
-        self.alias(&object.class);
-        for row in object.arguments.iter().flatten() {
-            self.row(row);
-            self.text_argument(row);
-        }
-        let Some(class) = object.class.as_literal() else { return };
-        self.class_name(class, object.class.span, Severity::Warning);
-        match object.arguments.as_deref() {
-            None | Some([]) => {}
-            Some([text]) => self.constructor_text(class, text),
-            Some(items) => self.argument_count(
-                class,
-                &parameter_lists(&self.constructors(class)),
-                items.len(),
-                span,
-            ),
-        }
-    }
-
-    fn constructors<'p>(&self, class: &'p str) -> Vec<&'p MethodFacts>
-    where
-        'a: 'p,
-    {
-        self.world
-            .classes
-            .family(Holder::Nested(class))
-            .filter(|it| it.is_whole)
-            .map(|it| it.methods(class))
-            .unwrap_or_default()
-    }
-
-    fn constructor_text(&mut self, class: &str, row: &Row) {
-        let constructors = parameter_lists(&self.constructors(class));
-        let Some(text) =
-            literal_text(row, &self.source).filter(|it| !it.is_empty() && !constructors.is_empty())
-        else {
-            return;
-        };
-        if text.contains(',') && constructors.iter().any(|parameters| parameters.len() == 1) {
-            return;
-        }
-        self.argument_count(class, &constructors, split_items(&text).count(), row.span);
-        for item in split_items(&text).filter(|item| item.starts_with(['$', '&'])) {
-            let expansion = Source::expansion(
-                item.to_owned(),
-                Site::new(&self.source, row.span).as_written().clone(),
-            );
-            syntax::reference(&expansion)
-                .inspect(|piece| self.within(&expansion, |walk| walk.piece(piece, true)));
-        }
-    }
-
-    pub fn class_name(&mut self, name: &str, span: Span, severity: Severity) {
-        if self.world.is_closed() && !self.world.classes.is_defined(name) {
-            if library::collection(name).next().is_some() {
-                return self.report(severity, span, &Lint::MissingCollections(name.to_owned()));
-            }
-            let similar = self.findings.closest(name, self.world.classes.names());
-            self.report(severity, span, &Fault::UnknownClass { name: excerpt(name), similar });
-        }
-    }
 }
 
-fn parameter_lists<'a>(definitions: &[&'a MethodFacts]) -> Vec<&'a [compact_str::CompactString]> {
+pub fn parameter_lists<'a>(
+    definitions: &[&'a MethodFacts],
+) -> Vec<&'a [compact_str::CompactString]> {
     definitions.iter().map(|facts| facts.parameters.as_slice()).collect()
 }

@@ -7,6 +7,7 @@
 mod calls;
 mod classes;
 mod commands;
+mod constructors;
 mod decorations;
 mod files;
 mod findings;

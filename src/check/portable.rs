@@ -97,8 +97,12 @@ impl Walk<'_> {
             PieceKind::Method(call) => {
                 self.new_paths(&call.path);
                 let name = call.path.member.as_literal();
-                if name.is_none_or(|it| methods::find(it).is_none()) {
-                    call.arguments.iter().for_each(|row| self.remainders(row));
+                match name.and_then(methods::find) {
+                    None => call.arguments.iter().for_each(|row| self.remainders(row)),
+                    Some(it) if it.is_addition && !self.world.classes.has_method(it.name) => {
+                        self.lacks(call.path.member.span, &format!("the method `{}`", it.name))
+                    }
+                    Some(_) => {}
                 }
             }
             PieceKind::Function(call) => {

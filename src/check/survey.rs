@@ -234,9 +234,8 @@ impl Survey<'_> {
     }
 
     fn collections(&mut self) {
-        for class in library::COLLECTIONS {
+        for class in library::collections() {
             self.world.classes.define_collection(class);
-            self.world.classes.open(class);
             for method in library::collection(class) {
                 let parameters = method.parameters.iter().map(|&it| it.into()).collect();
                 let facts = MethodFacts { parameters, is_public: true, may_return_result: true };

@@ -150,7 +150,7 @@ impl Index {
     }
 
     pub(super) fn collections(&self) -> impl Iterator<Item = Description> {
-        library::COLLECTIONS.into_iter().filter(|_| self.has_collections).map(|class| {
+        library::collections().filter(|_| self.has_collections).map(|class| {
             let methods: Vec<_> = library::collection(class).map(|it| it.name).collect();
             let help = format!("A collection, with the methods {}.", methods.join(", "));
             Description::new(class, SymbolKind::Class).with_help(help)
@@ -171,9 +171,9 @@ impl Index {
         let applies = move |it: &&str| {
             self.has_collections && class.is_none_or(|class| self.root(class) == *it)
         };
-        let own = library::COLLECTIONS.into_iter().filter(applies).flat_map(library::collection);
+        let own = library::collections().filter(applies).flat_map(library::collection);
         own.map(|it| method(it.name, it.parameters, it.help))
-            .chain(methods::ALL.iter().map(|it| method(it.name, it.parameters, "")))
+            .chain(methods::ALL.iter().map(|it| method(it.name, it.parameters, it.help)))
     }
 
     pub(super) fn built_in_method(&self, class: Option<&str>, name: &str) -> Option<Description> {

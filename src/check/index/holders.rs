@@ -119,7 +119,7 @@ impl Index {
     }
 
     pub(super) fn is_collection(&self, class: &str) -> bool {
-        self.has_collections && library::COLLECTIONS.contains(&self.root(class))
+        self.has_collections && library::collections().any(|it| it == self.root(class))
     }
 
     pub(super) fn class_of<'a>(&'a self, member: &'a Mention) -> Option<&'a str> {
