@@ -117,13 +117,10 @@ impl This {
     /// Lets the running wrapper be served without the guards of [`Self::enter`]. So `work` must not
     /// panic, call out or do floating-point arithmetic.
     #[inline(always)]
-    pub fn peek<T>(
-        self,
-        work: impl FnOnce(&WrapperCall<'_>, &mut Engine) -> Option<T>,
-    ) -> Option<T> {
+    pub fn peek<T>(self, work: impl FnOnce(&WrapperCall<'_>, &Engine) -> Option<T>) -> Option<T> {
         let interface = self.get()?;
         // SAFETY: the pointer is valid while it is in the cell, and nobody can take it during `work`.
-        work(interface.call()?, unsafe { interface.engine.get()?.as_mut() })
+        work(interface.call()?, unsafe { interface.engine.get()?.as_ref() })
     }
 
     /// Does one method's `work`. Gives `None` if that refuses or panics, or the engine is busy.

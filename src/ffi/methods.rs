@@ -187,12 +187,13 @@ fn leading_number(value: &Datum) -> f64 {
 #[inline(always)]
 fn truncated(number: f64) -> Option<i32> {
     let bits = number.to_bits();
-    let exponent = (bits >> 52 & 0x7ff) as i32 - 1023;
-    let size = match exponent {
-        ..0 => 0,
-        0..31 => ((bits << 11 | 1 << 63) >> (63 - exponent)) as i32,
+    // With its leading 1 put in at the top, the mantissa is this many bits too far left.
+    let shift = 1086_u64.wrapping_sub(bits << 1 >> 53);
+    let size = match shift {
+        33..64 => (bits << 11 | 1 << 63) >> shift,
+        64..=1086 => 0,
         _ => return None,
-    };
+    } as i32;
     Some(if (bits as i64) < 0 { -size } else { size })
 }
 

@@ -21,13 +21,23 @@ impl Passed {
         self.0.addr()
     }
 
-    /// Whether it is this string, which ends in its only zero.
     #[inline(always)]
-    pub fn is(self, other: &[Unit]) -> bool {
-        // SAFETY: see the type; a zero that comes early is a difference, so nothing is read past it.
-        let has =
-            |(index, unit): (usize, &Unit)| unsafe { self.0.add(index).read_unaligned() == *unit };
-        !self.0.is_null() && other.iter().enumerate().all(has)
+    pub fn is(self, other: &Name) -> bool {
+        if self.0.is_null() {
+            return false;
+        }
+        let mut index = 0;
+        loop {
+            // SAFETY: both end in a zero, and the loop ends at the first that either has.
+            let (unit, wanted) =
+                unsafe { (self.0.add(index).read_unaligned(), *other.as_ptr().add(index)) };
+            if unit != wanted {
+                return false;
+            } else if unit == 0 {
+                return true;
+            }
+            index += 1;
+        }
     }
 
     /// Without the zero.
@@ -53,16 +63,14 @@ impl Passed {
         }
         // SAFETY: see the type; the loop ends at the zero, which is no digit.
         let unit = |index| unsafe { self.0.add(index).read_unaligned() };
-        let mut number = 0;
-        for index in 0..=MOST_DIGITS {
-            let digit = unit(index).wrapping_sub(b'0'.into());
-            if digit > 9 {
-                let is_plain = index == 1 || (index > 1 && unit(0) != Unit::from(b'0'));
-                return (unit(index) == 0 && is_plain).then_some(number);
-            }
-            number = number * 10 + i64::from(digit);
+        let (mut number, mut length) = (0_i64, 0);
+        while let digit @ 0..=9 = unit(length).wrapping_sub(b'0'.into()) {
+            number = number.wrapping_mul(10).wrapping_add(digit.into());
+            length += 1;
         }
-        None
+        let is_plain =
+            length == 1 || (1..=MOST_DIGITS).contains(&length) && unit(0) != Unit::from(b'0');
+        (unit(length) == 0 && is_plain).then_some(number)
     }
 
     /// Fails with what is wrong with it.
@@ -95,6 +103,20 @@ pub fn encode(text: &str) -> Vec<Unit> {
     units.extend(text.chars().map(Unit::from));
     units.push(0);
     units
+}
+
+/// A string of ours that a host's are compared with. It ends in a zero.
+pub struct Name(Box<[Unit]>);
+
+impl Name {
+    pub fn new(text: &str) -> Self {
+        Self(encode(text).into())
+    }
+
+    #[inline(always)]
+    pub fn as_ptr(&self) -> *const Unit {
+        self.0.as_ptr()
+    }
 }
 
 /// For the constants that must not depend on an instance.

@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use std::rc::Rc;
 
 use super::interface::{Interface, This};
-use super::strings::{KeptStrings, Passed, Unit, encode};
+use super::strings::{KeptStrings, Name, Passed, Unit, encode};
 use crate::Engine;
 use crate::api::hosting::{
     Arguments, Callee, Datum, Failure, Import, Plugin, Signature, WrapperBody,
@@ -17,15 +17,15 @@ pub struct Wrapper {
     pointer: Callback,
     interface: Rc<Interface>,
     pub plugin: Option<Rc<Plugin>>,
-    pub name: Vec<Unit>,
-    parameters: Vec<Vec<Unit>>,
+    pub name: Name,
+    parameters: Box<[Name]>,
     pub arguments: Arguments,
 }
 
 impl Wrapper {
     /// The argument whose name is spelled just as it was declared.
     #[inline(always)]
-    pub fn argument<'a>(&self, engine: &'a mut Engine, name: Passed) -> Option<&'a Datum> {
+    pub fn argument<'a>(&self, engine: &'a Engine, name: Passed) -> Option<&'a Datum> {
         self.arguments.get(engine, self.parameters.iter().position(|it| name.is(it))?)
     }
 }
@@ -85,8 +85,8 @@ pub fn add_wrapper(
         pointer,
         interface: Interface::of(engine),
         plugin: plugin.clone(),
-        name: encode(&signature.name),
-        parameters: signature.parameters.iter().map(|(name, _)| encode(name)).collect(),
+        name: Name::new(&signature.name),
+        parameters: signature.parameters.iter().map(|(name, _)| Name::new(name)).collect(),
         arguments: Arguments::of(&signature),
     };
     engine.add_wrapper(signature, plugin.as_deref(), wrapper);

@@ -56,6 +56,10 @@ static void functions(ELI_INTERFACE *eli) {
     CHECK(is(eli->GetFunctionResult(L"_echo"), L"2.000/11") && is(eli->GetCurrentFuncName(), L""));
     CHECK(is(run(eli, L"_silent();"), L"-err-") && has(eli->ShowInfoMessages(), L"set no result"));
 
+    eli->AddFunction(L"_same", L"sym pSame", [](void *p) ELI_CALL { finish(p, of(p)->GetParamToStr(L"pSame")); });
+    for (Text text : {L"0", L"00", L"007", L"12a", L"99999999999", L"18446744073709551617"})
+        CHECK(is(run(eli, L"_return(_same('" + text + L"'));"), text));
+
     eli->SetParam(L"pNum", L"3");
     eli->CallFunction(L"_echo");
     CHECK(is(eli->GetFunctionResult(L"_echo"), L"3.000/11"));

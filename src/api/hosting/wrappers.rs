@@ -7,9 +7,9 @@ use std::sync::atomic::Ordering;
 use ref_cast::{RefCastCustom, ref_cast_custom};
 
 use super::{Engine, Plugin, Signature};
-use crate::runtime::Fault;
 use crate::runtime::functions::{Function, Invocation};
 use crate::runtime::parameters::{Handle, lower_case};
+use crate::runtime::{Fault, Machine};
 use crate::value::Value;
 
 /// A value as the machine holds it. Unlike the public one, it is passed on without copying its text.
@@ -33,7 +33,7 @@ impl Datum {
     /// The number, if it is held as one. This takes no arithmetic, and so cannot trap.
     #[inline]
     pub fn held_number(&self) -> Option<f64> {
-        if self.0.held_text().is_some() { None } else { self.0.as_number() }
+        self.0.is_number().then(|| self.0.clean_or_nan())
     }
 
     pub fn as_number(&self) -> Option<f64> {
@@ -90,8 +90,8 @@ impl Arguments {
     }
 
     #[inline(always)]
-    pub fn get<'a>(&self, engine: &'a mut Engine, index: usize) -> Option<&'a Datum> {
-        Some(Datum::of(engine.machine.stacks.parameters.slot(self.0.get(index)?)))
+    pub fn get<'a>(&self, engine: &'a Engine, index: usize) -> Option<&'a Datum> {
+        engine.machine.stacks.parameters.get_by(self.0.get(index)?).map(Datum::of)
     }
 
     /// Does `work`, which may call other wrappers, and then puts the arguments back.
@@ -129,8 +129,9 @@ impl Engine {
         body: impl WrapperBody,
     ) {
         let run = move |call: &mut Invocation<'_>, function: &Rc<Function>| {
-            for (index, handle) in body.arguments().0.iter().enumerate() {
-                *call.machine.stacks.parameters.slot(handle) = call.value(index).clone();
+            let Machine { operands, stacks, .. } = call.machine;
+            for (handle, value) in body.arguments().0.iter().zip(&operands[call.first..]) {
+                *stacks.parameters.slot(handle) = value.clone();
             }
             let result = body.call(Self::of(call.machine), Callee::of(function));
             // A wrapper may be slow, so an interrupt does not wait for the next checkpoint.
@@ -138,7 +139,7 @@ impl Engine {
                 call.machine.check_time(&call.from.site)?;
             }
             match result {
-                Ok(Datum(result)) => call.reserve(result.text_bytes()).map(|()| result),
+                Ok(Datum(result)) => Ok(result),
                 Err(failure) => Err(call.fail(match *failure {
                     Failure::NoResult => Fault::HostGaveNoResult(function.name.to_string()),
                     Failure::Message(message) => Fault::HostFailed(message),
