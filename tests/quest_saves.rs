@@ -266,7 +266,9 @@ fn a_conversation_that_has_changed_too_much_starts_again_and_charges_once() {
 #[test]
 fn a_bad_save_is_refused_with_the_cause_and_changes_nothing() {
     let (mut game, mut other) = (Game::seeded(1), Game::new(SHOP));
-    (game.screen(), game.answer(1), other.screen());
+    game.screen();
+    game.answer(1);
+    other.screen();
     let (saved, before) = (game.save(), game.quest.snapshot(&mut game.engine));
     for (text, cause) in [
         (String::new(), "empty"),

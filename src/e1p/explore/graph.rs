@@ -40,7 +40,6 @@ pub struct Node {
     pub conversation: u32,
     /// Among the graph's; none until it is expanded.
     moves: std::ops::Range<u32>,
-    hash: u32,
     key_end: usize,
 }
 
@@ -51,7 +50,8 @@ pub struct Graph {
     pub totals: IndexSet<Vec<u128>, FxBuildHasher>,
     /// The nodes' keys, one after another, and then the one being looked up.
     pub keys: Vec<u8>,
-    table: HashTable<u32>,
+    /// Each node with its key's hash, which spares a look at the node itself.
+    table: HashTable<(u32, u32)>,
 }
 
 fn spread(hash: u32) -> u64 {
@@ -71,11 +71,10 @@ impl Graph {
         let start = |node: usize| node.checked_sub(1).map_or(0, |before| nodes[before].key_end);
         let (new, key) = (nodes.len(), &keys[start(nodes.len())..]);
         let hash = FxBuildHasher.hash_one(key) as u32;
-        let is_same = |&node: &u32| {
-            nodes[node as usize].hash == hash
-                && keys[start(node as usize)..nodes[node as usize].key_end] == *key
+        let is_same = |&(node, its_hash): &(u32, u32)| {
+            its_hash == hash && keys[start(node as usize)..nodes[node as usize].key_end] == *key
         };
-        if let Some(&node) = table.find(spread(hash), is_same) {
+        if let Some(&(node, _)) = table.find(spread(hash), is_same) {
             keys.truncate(start(new));
             return (node, false);
         }
@@ -85,10 +84,9 @@ impl Graph {
             at: at as u32,
             conversation: conversation as u32,
             moves: 0..0,
-            hash,
             key_end: keys.len(),
         });
-        table.insert_unique(spread(hash), new as u32, |&node| spread(nodes[node as usize].hash));
+        table.insert_unique(spread(hash), (new as u32, hash), |&(_, hash)| spread(hash));
         (new as u32, true)
     }
 
@@ -108,7 +106,7 @@ impl Graph {
         self.nodes.len() * (size_of::<Node>() + 8)
             + self.moves.len() * 12
             + self.keys.len()
-            + 8 * self.table.capacity()
+            + 12 * self.table.capacity()
             + 128 * self.totals.len()
     }
 

@@ -48,6 +48,7 @@ fn text(bytes: &mut Vec<u8>, text: &str) {
 }
 
 /// A value's type, and what a reference refers to, can always make an error or a call.
+#[inline]
 fn value(bytes: &mut Vec<u8>, value: &Value, is_decisive: bool) {
     match value {
         Value::Integer(_) | Value::Unique(_) if !is_decisive => bytes.push(0),
@@ -140,14 +141,14 @@ impl Keys {
     /// Those that are not 0, each after its distance from the last.
     fn variables(&self, world: &World, bytes: &mut Vec<u8>) {
         let mut distance = 0;
-        for slot in self.slots.iter().cloned().flatten() {
+        self.slots.iter().cloned().flatten().for_each(|slot| {
             distance += 1;
             let held = world.slots.get(slot);
             if !held.is_zero() {
                 index(bytes, std::mem::take(&mut distance));
                 value(bytes, held, true);
             }
-        }
+        });
         bytes.push(0);
         for (name, (variable, held)) in world.externals.iter() {
             if !held.is_zero() && self.flow.is_decisive(Node::Variable(*variable)) {

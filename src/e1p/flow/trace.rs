@@ -112,6 +112,9 @@ impl Tracer<'_> {
             Op::Assign(target, operator) => self.assign(target, operator),
             Op::Branch { test, .. } => match test {
                 Test::Compare(_) => self.decide(2),
+                Test::Bound { variable, .. } => {
+                    self.feed(Node::Decision, Node::Variable(variable as usize))
+                }
                 Test::Equals | Test::Between => {
                     self.decide(if let Test::Between = test { 2 } else { 1 });
                     self.trace(&Op::Duplicate, at);

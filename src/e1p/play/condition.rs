@@ -19,6 +19,11 @@ impl Player<'_> {
                 let (right, left) = (self.pop_integer()?, self.pop_integer()?);
                 is_met(comparison, left.cmp(&right))
             }
+            Test::Bound { slot, comparison, bound, .. } => {
+                let number =
+                    self.state.world.slots.get(slot as usize).integer().unwrap_or_default();
+                is_met(comparison, number.cmp(&bound.into()))
+            }
             Test::Equals => self.equals()?,
             Test::Between => {
                 let (high, low) = (self.pop_integer()?, self.pop_integer()?);

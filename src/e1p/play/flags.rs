@@ -137,6 +137,9 @@ impl Player<'_> {
     #[inline]
     pub(super) fn assign(&mut self, target: Target, operator: Option<Operator>) -> Outcome {
         let mut value = self.pop();
+        if let (Target::Variable(variable), None) = (target, operator) {
+            return self.store(variable, 0, value);
+        }
         let old = operator.map(|operator| (self.pop(), operator));
         let (mut held, attribute) = match target {
             Target::Variable(variable) => (Value::Flag(variable as u32, 0), None),
@@ -168,6 +171,14 @@ impl Player<'_> {
             }
             (_, None) => Err(self.mismatch(kind, Type::Object)),
         }
+    }
+
+    #[inline]
+    pub(super) fn adjust(&mut self, slot: usize, operator: Operator, by: i64) -> Outcome {
+        let held = self.state.world.slots.get_mut(slot);
+        arithmetic(held, operator, &Value::Integer(by))
+            .map(|result| *held = result)
+            .map_err(|problem| self.fail(&*problem))
     }
 
     fn let_go(&mut self, variable: usize, offset: u64) {

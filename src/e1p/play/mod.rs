@@ -181,11 +181,15 @@ impl<'a> Player<'a> {
         if self.state.is_over {
             return Ok(self.last_words());
         }
-        let program = self.program;
+        // The next op is found sooner from a register than from the frame.
+        let (ops, mut at) = (&self.program.ops[..], self.state.frame.at);
         loop {
-            match self.perform(&program.ops[self.state.frame.at]) {
-                Ok(Flow::Next) => self.state.frame.at += 1,
-                Ok(Flow::Stay) => {}
+            match self.perform(&ops[at]) {
+                Ok(Flow::Next) => {
+                    at += 1;
+                    self.state.frame.at = at;
+                }
+                Ok(Flow::Stay) => at = self.state.frame.at,
                 Ok(Flow::Pause(pause)) => return Ok(pause),
                 Err(unwind) => {
                     self.note_callers();
@@ -244,6 +248,7 @@ impl<'a> Player<'a> {
                 self.push(Value::String(Text::new(itoa::Buffer::new().format(number))));
             }
             Op::Assign(target, operator) => self.assign(target, operator)?,
+            Op::Adjust(slot, operator, by) => self.adjust(slot, operator, by)?,
 
             Op::Jump(to) => return Ok(self.jump(to)),
             Op::Loop(to) => return Ok(self.lap(to)),

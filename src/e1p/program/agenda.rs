@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use compact_str::format_compact;
 
 use super::{Address, Jumps, Lowerer, Op, Owner, Target};
-use crate::e1p::ast::{Binding, Comparison, Expression, ExpressionKind as Is, Role};
+use crate::e1p::ast::{Comparison, Expression, ExpressionKind as Is, Role};
 use crate::e1p::game::{Entry, Setup};
 use crate::e1p::value::Value;
 use crate::runtime::parameters::lower_case;
@@ -151,9 +151,6 @@ impl Lowerer<'_> {
 
     fn bar(&self, term: &Expression) -> Option<(usize, Comparison, i64)> {
         let Is::Compare(left, comparison, right) = &*term.kind else { return None };
-        let Is::Name(_, binding) = &*left.kind else { return None };
-        let Binding::Variable(variable) = binding.get() else { return None };
-        let variable = Some(&self.game.variables[variable]).filter(|it| !it.is_external)?;
-        Some((variable.slot, *comparison, self.constant(right)?.integer()?))
+        Some((self.own_integer(left)?.1, *comparison, self.constant(right)?.integer()?))
     }
 }

@@ -255,6 +255,9 @@ impl Lowerer<'_> {
             }
             Is::In { .. } => return self.otherwise(condition, when),
             Is::Compare(left, comparison, right) => {
+                if let Some(test) = self.bound(left, *comparison, right) {
+                    return vec![self.emit(Op::Branch { test, when, to: 0 }, site)];
+                }
                 let is_order = !matches!(comparison, Comparison::Equal | Comparison::NotEqual);
                 for side in [left, right] {
                     if is_order { self.typed(side, Type::Integer) } else { self.value(side) }
@@ -281,6 +284,17 @@ impl Lowerer<'_> {
             }
         };
         vec![self.emit(Op::Branch { test, when, to: 0 }, site)]
+    }
+
+    fn bound(&self, left: &Expression, comparison: Comparison, right: &Expression) -> Option<Test> {
+        let (variable, slot) = self.own_integer(left)?;
+        let bound = self.constant(right)?.integer()?.try_into().ok()?;
+        Some(Test::Bound {
+            variable: variable as u32,
+            slot: slot.try_into().ok()?,
+            comparison,
+            bound,
+        })
     }
 
     /// The same as `branch`, by way of the opposite jumps.

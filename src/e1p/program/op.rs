@@ -39,6 +39,8 @@ pub enum Op {
     Str,
     /// With an operator, the old value is below the new.
     Assign(Target, Option<Operator>),
+    /// The whole of `n += 1` and its like, for the integer in this slot.
+    Adjust(usize, Operator, i64),
 
     Jump(Address),
     /// Goes back for another round.
@@ -136,6 +138,13 @@ pub enum Target {
 #[derive(Clone, Copy)]
 pub enum Test {
     Compare(Comparison),
+    /// The whole of `n < 3` and its like, for an integer variable and its slot.
+    Bound {
+        variable: u32,
+        slot: u32,
+        comparison: Comparison,
+        bound: i32,
+    },
     /// These two leave the value that they test on the stack.
     Equals,
     Between,

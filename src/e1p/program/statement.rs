@@ -78,10 +78,7 @@ impl<'a> Lowerer<'a> {
                 self.arguments(values);
                 Op::SetInternals(phrase.target.get(), super::expression::positions(values))
             }
-            Does::Write(page, text) => {
-                self.typed(text, Type::String);
-                Op::Write(*page)
-            }
+            Does::Write(page, text) => return self.write(*page, text, site),
             Does::Clear(page) => Op::Clear(*page),
             Does::UserChoice { text, number } => {
                 self.typed(text, Type::String);
@@ -123,6 +120,12 @@ impl<'a> Lowerer<'a> {
     }
 
     fn assign(&mut self, target: &Expression, mut operator: Option<Operator>, value: &Expression) {
+        if let (Some((_, slot)), Some(operator), Some(Value::Integer(by))) =
+            (self.own_integer(target), operator, self.constant(value))
+        {
+            self.emit(Op::Adjust(slot, operator, by), &value.site);
+            return;
+        }
         let variable = self.whole_variable(target);
         let place = match (&*target.kind, variable) {
             (_, Some(variable)) => Target::Variable(variable),
@@ -167,6 +170,31 @@ impl<'a> Lowerer<'a> {
     pub(super) fn whole_variable(&self, expression: &Expression) -> Option<usize> {
         let (Is::Name(_, binding) | Is::Of(.., binding)) = &*expression.kind else { return None };
         if let Binding::Variable(variable) = binding.get() { Some(variable) } else { None }
+    }
+
+    /// An integer variable that is not external, and its slot.
+    pub(super) fn own_integer(&self, expression: &Expression) -> Option<(usize, usize)> {
+        let index = self.whole_variable(expression)?;
+        let variable = &self.game.variables[index];
+        (variable.kind == Type::Integer && !variable.is_external).then_some((index, variable.slot))
+    }
+
+    /// The parts of a sum that can neither fail nor pause go to the page one by one, unjoined.
+    fn write(&mut self, page: ast::Page, text: &Expression, site: &Site) {
+        let is_plain = |part: &&Expression| match &*part.kind {
+            Is::Str(number) => self.own_integer(number).is_some(),
+            _ => self.constant(part).is_some(),
+        };
+        let parts = match &*text.kind {
+            Is::Chain(first, links) => {
+                [first].into_iter().chain(links.iter().map(|(_, it)| it)).collect()
+            }
+            _ => vec![text],
+        };
+        for part in if parts.iter().all(is_plain) { parts } else { vec![text] } {
+            self.typed(part, Type::String);
+            self.emit(Op::Write(page), site);
+        }
     }
 
     fn room_check(
