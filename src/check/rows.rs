@@ -64,7 +64,7 @@ impl Walk<'_> {
         scope.variables.is_open
             || (has_run_fragments && counts(&world.fragments, name))
             || (is_global && counts(&world.triggers, name))
-            || (scope.home == Home::Trigger && counts(&world.top_level(), name))
+            || (scope.home == Home::Trigger && counts(world.top_level(), name))
     }
 
     pub fn variable(&mut self, name: &Name) {

@@ -42,7 +42,7 @@ impl Label {
 #[inline(never)]
 pub fn value_of(row: &Row, machine: &mut Machine) -> Outcome<Value> {
     match row.single() {
-        Some(OperandKind::Property(_)) => row.single_value(machine).map(Value::as_if_loaded),
+        Some(OperandKind::Property(_)) => row.single_value(machine).map(Value::into_loaded),
         Some(_) => row.single_value(machine),
         None => row.open(machine),
     }

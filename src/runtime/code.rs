@@ -115,6 +115,7 @@ impl Block {
 pub struct Routine {
     pub name: Text,
     pub parameters: Box<[Text]>,
+    #[expect(dead_code, reason = "for the debugger")]
     pub scope: Rc<Scope>,
     pub frame_size: usize,
     pub body: Block,

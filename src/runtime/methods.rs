@@ -69,22 +69,15 @@ pub struct NativeCall<'a> {
     pub object: ObjectId,
 }
 
-fn signature(name: &str, parameters: &[&str]) -> String {
-    format!("{name}({})", parameters.join(", "))
-}
-
 fn wrong_count(name: &str, parameters: &[&str], found: usize) -> Fault {
     let (callee, expected) = (name.to_owned(), parameters.len());
-    Fault::ArgumentCount { callee, expected, found, signature: signature(name, parameters) }
+    let signature = format!("{name}({})", parameters.join(", "));
+    Fault::ArgumentCount { callee, expected, found, signature }
 }
 
 impl BuiltinMethod {
     pub fn find(all: &'static [Self], name: &str) -> Option<&'static Self> {
         all.iter().find(|method| method.name.eq_ignore_ascii_case(name))
-    }
-
-    pub fn signature(&self) -> String {
-        signature(self.name, self.parameters)
     }
 
     pub fn wrong_count(&self, found: usize) -> Fault {
@@ -93,10 +86,6 @@ impl BuiltinMethod {
 }
 
 impl NativeMethod {
-    pub fn signature(&self) -> String {
-        signature(self.name, self.parameters)
-    }
-
     pub fn wrong_count(&self, found: usize) -> Fault {
         wrong_count(self.name, self.parameters, found)
     }

@@ -100,7 +100,7 @@ impl Value {
 
     /// What it would be after a save and a load.
     #[inline(always)]
-    pub fn as_if_loaded(self) -> Self {
+    pub fn into_loaded(self) -> Self {
         match self.held_text() {
             Some(text) if !self.clean_or_nan().is_nan() => Self::spelled(text),
             _ => self,

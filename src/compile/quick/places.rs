@@ -135,7 +135,7 @@ impl Compiler<'_> {
 
     /// The fixed name of a call, if a method of ours is likely to be behind it. In a text that has a
     /// method of that name and no collections, trying ours first would only waste time.
-    pub(super) fn may_be_ours<'c>(self, call: &'c MethodCall) -> Option<&'c str> {
+    pub(super) fn may_be_ours(self, call: &MethodCall) -> Option<&str> {
         let Spelling::Fixed(name) = &call.method.spelling else { return None };
         let own = self.unit.own_methods.get_or_init(|| {
             let text = Some(self.source.text())
