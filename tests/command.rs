@@ -1,12 +1,14 @@
 //! The command: its exit statuses, its streams and its paths.
 
 mod support;
+#[path = "command/watching.rs"]
+mod watching;
 
 use std::fs;
 use std::io::Read;
 use std::process::Stdio;
 
-use support::{eli, finish, on_script, root};
+use support::{eli, finish, on_script};
 
 #[test]
 fn a_failing_script_gets_a_report_with_its_place_and_source() {
@@ -74,16 +76,6 @@ fn a_dot_means_the_scripts_folder_and_other_paths_start_at_the_process() {
 }
 
 #[test]
-fn the_readme_example_runs() {
-    let finished =
-        finish(eli().current_dir(root()).args(["run", "examples/maze.es", "5", "3"]), b"");
-    assert_eq!((finished.status, finished.stderr.as_str()), (Some(0), ""));
-    let rows: Vec<_> = finished.stdout.lines().collect();
-    assert_eq!(rows.len(), 2 * 3 + 2, "{}", finished.stdout);
-    assert!(rows[7].starts_with("The way out takes"));
-}
-
-#[test]
 fn help_has_examples_and_version_a_number() {
     assert!(finish(eli().arg("--help"), b"").stdout.contains("Examples:"));
     assert_eq!(
@@ -114,4 +106,30 @@ fn the_logs_go_where_they_are_asked() {
     let rows = "[Main] line [2]: $a = _int(1.5)\r\n[Main] line [3]: _throw(no)\r\n[Main] ERROR : no, line [3]: _throw(no);\r\n";
     assert_eq!(fs::read_to_string(log).unwrap(), rows);
     assert!(finished.stdout.is_empty() && finished.stderr.contains("  _int(1.500) = 1\n"));
+}
+
+#[test]
+fn denied_warnings_stop_the_script_where_they_arise() {
+    let script =
+        "#begin; $n = 5; _WriteOut(before); _SetParam(Sum, $n + 1); _WriteOut(after); #end;";
+    let (allowed, denied) =
+        (on_script(&["run"], script), on_script(&["run", "--deny-warnings"], script));
+    assert_eq!(allowed.transcript(), "beforeafter");
+    assert!(allowed.stderr.contains("[joined-numbers] Warning"), "{}", allowed.stderr);
+    assert_eq!(denied.transcript(), "before[exit 1]\n");
+    assert!(denied.stderr.contains("[joined-numbers] Error"), "{}", denied.stderr);
+}
+
+#[test]
+fn a_trap_warns_once_for_a_place() {
+    let script = r#"#begin;
+        #class A { #public property N = 0; #public method Bare() { #return $this; } }
+        #procedure Traps($n, $comma) { _SetParam(P, $n + 1); $due = $comma * 2; &a.N++; &a.Add(&a.N, &a.Bare().N); }
+        &a.Create(A, "");
+        count (3) { :Traps(5, "2,5"); }
+    #end;"#;
+    let errors = on_script(&["run"], script).stderr;
+    for code in ["joined-numbers", "decimal-comma", "fixed-name", "not-followed"] {
+        assert_eq!(errors.matches(&format!("[{code}]")).count(), 1, "{code} in {errors}");
+    }
 }

@@ -11,6 +11,7 @@ mod repl;
 mod run;
 mod settings;
 mod terminal;
+mod watch;
 
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -28,6 +29,7 @@ const EXAMPLES: &str = "\
 Examples:
   eli run game.es easy 3                 run a script with two arguments
   eli run --sandbox --timeout 2 mod.es   run one that you do not trust
+  eli run --watch rules.es               run it again after each edit
   eli run quest.e1p                      play a quest
   eli check scripts/                     find mistakes without running anything
   eli check --function \"_play(sym song)\" rules.es

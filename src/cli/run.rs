@@ -12,6 +12,10 @@ use crate::{FAILED, MISUSED, STANDARD_INPUT};
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// Run again after each edit of the script or its includes; objects keep their values
+    #[arg(long)]
+    watch: bool,
+
     #[command(flatten)]
     settings: Settings,
     #[command(flatten)]
@@ -26,10 +30,14 @@ pub fn run(arguments: &Arguments) -> u8 {
     let output = Output::default();
     let Some(mut engine) = arguments.settings.engine(&output) else { return MISUSED };
     let path = Path::new(&arguments.script[0]);
-    let status = if Quest::is_file(path) {
+    let run =
+        |engine: &mut Engine| run_script(engine, path, &arguments.script[1..], output.clone());
+    let status = if arguments.watch {
+        crate::watch::run(&mut engine, path, output.clone(), run)
+    } else if Quest::is_file(path) {
         crate::quest::play(&arguments.quest, &mut engine, path)
     } else {
-        conclude(run_script(&mut engine, path, &arguments.script[1..], output))
+        conclude(run(&mut engine))
     };
     // The process is about to end; freeing a million objects one by one would only delay that.
     std::mem::forget(engine);

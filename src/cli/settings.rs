@@ -19,6 +19,10 @@ pub struct Settings {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 
+    /// Make each warning of a run an error
+    #[arg(long)]
+    deny_warnings: bool,
+
     /// End each _WriteOut with a line end, as ELI 1.0.3.8 does
     #[arg(long)]
     auto_endl: bool,
@@ -82,6 +86,7 @@ impl Settings {
             engine.set_parameter(name, value.as_str()).map_err(|error| error.to_string())?;
         }
         self.seed.inspect(|&seed| engine.set_seed(seed));
+        engine.set_deny_warnings(self.deny_warnings);
         engine.set_auto_endl(self.auto_endl);
         engine.set_max_steps(self.max_steps);
         engine.set_timeout(self.timeout);
