@@ -45,6 +45,7 @@ impl<'a> Walk<'a> {
                     self.pieces(&row.pieces);
                     self.text_argument(row);
                     self.escapes(row);
+                    self.quoted_variables(row);
                 }
             }
         }
@@ -95,7 +96,10 @@ impl<'a> Walk<'a> {
     }
 
     pub fn procedure_call(&mut self, call: &Call) {
-        call.arguments.iter().for_each(|row| self.row(row));
+        for row in &call.arguments {
+            self.row(row);
+            self.passed_value(row);
+        }
         let (name, procedures) = (&call.name.text, &self.world.procedures);
         match procedures.get(name) {
             Some(definitions) => {

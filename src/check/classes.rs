@@ -20,6 +20,8 @@ pub struct Classes {
     added_by_name: Added,
     added_to_any: Added,
     method_names: Names,
+    /// Those of all classes, and those that `Add` is given.
+    property_names: Names,
     /// Members that `Import` may give to any object.
     imported: Added,
     /// Properties that are assigned somewhere, and so may no longer hold their nested object.
@@ -130,6 +132,7 @@ impl Classes {
         is_public: bool,
         nested_class: Option<&str>,
     ) {
+        self.property_names.insert(name.into());
         let facts = PropertyFacts { is_public, nested_class: nested_class.map(Into::into) };
         self.class(class).properties.entry(name.into()).or_default().push(facts);
     }
@@ -155,6 +158,7 @@ impl Classes {
 
     /// `None` for a property whose name is not known.
     pub fn add_to(&mut self, holder: Holder<'_>, property: Option<&str>) {
+        self.property_names.extend(property.map(Into::into));
         match holder {
             Holder::Object(name) => {
                 self.added_to_object.entry(name.into()).or_default().add(property);
@@ -244,6 +248,10 @@ impl Classes {
         self.method_names.contains(name)
     }
 
+    pub fn has_property(&self, name: &str) -> bool {
+        self.property_names.contains(name)
+    }
+
     /// Whether some named object is given this property, which `$this` could be.
     pub fn is_added_by_name(&self, property: &str) -> bool {
         self.added_by_name.names.contains(property)
@@ -256,6 +264,11 @@ impl Classes {
 }
 
 impl<'a> Family<'a> {
+    /// Whether it is the library's `Map` itself, and not a class that may have a use for properties.
+    pub fn is_plain_map(&self) -> bool {
+        self.name == "Map" && matches!(self.classes[..], [(class, _)] if class.is_collection)
+    }
+
     pub fn properties(&self, name: &str) -> Vec<&'a PropertyFacts> {
         self.members(|class| class.properties.get(name), |facts| facts.is_public)
     }

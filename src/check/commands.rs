@@ -41,7 +41,10 @@ impl Walk<'_> {
                 self.scope.variables.has_run_fragments = true;
             }
             Command::Return(result) => {
-                result.iter().for_each(|row| self.last_row(row));
+                if let Some(row) = result {
+                    self.last_row(row);
+                    self.passed_value(row);
+                }
                 if matches!(self.scope.home, Home::Script | Home::Trigger) {
                     self.error(span, &Fault::ReturnOutsideCall);
                     return false;

@@ -3,6 +3,7 @@
 use super::classes::{Holder, MethodFacts};
 use super::library;
 use super::lint::Lint;
+use super::lookalikes::Lookalike;
 use super::members::parameter_lists;
 use super::visit::literal_text;
 use super::walk::Walk;
@@ -62,8 +63,13 @@ impl<'a> Walk<'a> {
                 item.to_owned(),
                 Site::new(&self.source, row.span).as_written().clone(),
             );
-            syntax::reference(&expansion)
-                .inspect(|piece| self.within(&expansion, |walk| walk.piece(piece, true)));
+            match syntax::reference(&expansion) {
+                Some(piece) => self.within(&expansion, |walk| walk.piece(&piece, true)),
+                None if item.contains(['+', '-', '*', '/', '%', '(']) => {
+                    self.lookalike(row.span, Lookalike::Item(excerpt(item)))
+                }
+                None => {}
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! The findings that no run would give. The others reuse the run-time error's words and code.
 
+use super::lookalikes::Lookalike;
 use crate::report::suggest::did_you_mean;
 use crate::report::{Problem, excerpt};
 use crate::runtime::Fault;
@@ -41,6 +42,9 @@ pub const CODES: &[&str] = &[
     "fixed-name",
     "literal-escape",
     "nested-quotes",
+    "read-as-text",
+    "lost-places",
+    "property-for-key",
     "not-portable",
     "unknown-name",
     "outside-room",
@@ -101,6 +105,12 @@ pub enum Lint {
     LiteralEscape,
     #[error("the inner quotes end the constant and open another, so they are not in the text")]
     NestedQuotes { quote: char, inside: String },
+    #[error(transparent)]
+    Lookalike(Lookalike),
+    #[error("this text looks like a number, so it becomes one again and loses its places")]
+    LostPlaces,
+    #[error("`{0}` is about the map's properties, not its keys")]
+    PropertyForKey(&'static str, &'static str),
     #[error("there is no class `{0}`")]
     MissingCollections(String),
     #[error("the original interpreter lacks {0}")]
@@ -113,6 +123,9 @@ impl Finding for Lint {
             Self::JoinedArgument(_) => format!("_num({written})"),
             Self::JoinedInVariable { .. } => format!("num {written}"),
             Self::FixedName(_) => format!("_int({written})"),
+            Self::Lookalike(Lookalike::Member(_)) => format!("&{written}"),
+            Self::LostPlaces => format!("{written} \"\""),
+            Self::PropertyForKey(_, instead) => (*instead).to_owned(),
             Self::LiteralEndl => "_char(10)".to_owned(),
             Self::LiteralEscape => {
                 let (text, quote) = written.split_at(written.len() - 1);
@@ -143,6 +156,9 @@ impl Problem for Lint {
             Self::FixedName(_) => "fixed-name",
             Self::LiteralEndl | Self::LiteralEscape => "literal-escape",
             Self::NestedQuotes { .. } => "nested-quotes",
+            Self::Lookalike(_) => "read-as-text",
+            Self::LostPlaces => "lost-places",
+            Self::PropertyForKey(..) => "property-for-key",
             Self::MissingCollections(_) => "unknown-class",
             Self::NotPortable(_) => "not-portable",
         }
@@ -169,7 +185,13 @@ impl Problem for Lint {
             Self::JoinedInVariable { name, row } => {
                 format!("write `${name} = num {row}`; a variable keeps the type of its first value")
             }
-            Self::NoOperator(_, instead) => format!("write `{instead}`"),
+            Self::Lookalike(what) => what.help(),
+            Self::LostPlaces => {
+                "call `_fixed` where the text is written out, or add `\"\"` after it".into()
+            }
+            Self::NoOperator(_, instead) | Self::PropertyForKey(_, instead) => {
+                format!("write `{instead}`")
+            }
             Self::FixedName(number) => {
                 format!("write `_int({number})`, or keep the items in a `List`")
             }

@@ -164,6 +164,11 @@ impl<'a> Walk<'a> {
         };
         if let Some(builtin) = builtin.filter(|_| !may_be_overridden) {
             self.builtin_arguments(builtin.name, &call.arguments);
+            if object.as_ref().is_some_and(|it| it.family.is_plain_map()) {
+                self.property_for_key(builtin.name, name_span);
+            }
+        } else if builtin.is_none() {
+            call.arguments.iter().for_each(|row| self.passed_value(row));
         }
         self.missing_collection(call, name);
         let usual = |object: &Known<'_>| {
@@ -216,6 +221,13 @@ impl<'a> Walk<'a> {
             }
             (_, Some(builtin)) => self.builtin_call(builtin.name, call, object.as_ref()),
             (_, None) => {}
+        }
+    }
+
+    fn property_for_key(&mut self, method: &str, span: Span) {
+        let pairs = [("Add", "Set"), ("Have", "Has"), ("Remove", "Delete")];
+        if let Some((written, instead)) = pairs.into_iter().find(|it| it.0 == method) {
+            self.report(Severity::Warning, span, &Lint::PropertyForKey(written, instead));
         }
     }
 

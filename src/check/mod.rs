@@ -15,6 +15,7 @@ mod includes;
 mod index;
 mod library;
 mod lint;
+mod lookalikes;
 mod loops;
 mod members;
 mod portable;

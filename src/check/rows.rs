@@ -23,6 +23,7 @@ impl Walk<'_> {
     pub fn pieces(&mut self, pieces: &[Piece]) {
         self.nested_quotes(pieces);
         self.foreign_operators(pieces);
+        self.member_lookalikes(pieces);
         self.unmarked_calls(pieces);
         pieces.iter().for_each(|piece| self.piece(piece, true));
     }
@@ -130,6 +131,16 @@ impl Walk<'_> {
                 self.numeric_pieces(amount, value, Purpose::NumVariable)
             }
             (None, None) if into_num => self.arithmetic(value, Purpose::NumVariable),
+            (None, _) => {
+                self.row(value);
+                self.value_lookalikes(value);
+                let variables = &self.scope.variables;
+                let may_have_type =
+                    |name: &Name| variables.is_open || variables.is_certain(&name.text);
+                if !matches!(target, Target::Variable(name) if may_have_type(name)) {
+                    self.lost_places(value);
+                }
+            }
             _ => self.row(value),
         }
         let Target::Variable(name) = target else { return self.target(target) };

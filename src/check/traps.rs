@@ -58,7 +58,7 @@ impl Walk<'_> {
         }
     }
 
-    fn contents(&self, piece: &Piece) -> Contents {
+    pub fn contents(&self, piece: &Piece) -> Contents {
         match &piece.kind {
             _ if self.is_number(piece) => Contents::Numbers,
             PieceKind::Variable(name) => match self.known(&name.text) {
@@ -143,6 +143,24 @@ impl Walk<'_> {
             }
             _ => false,
         }
+    }
+
+    /// A row that is read as open, where a lone text that looks like a number becomes one.
+    pub fn lost_places(&mut self, row: &Row) {
+        if let Some(PieceKind::Function(call)) = row.only_piece().map(|it| &it.kind)
+            && let [_, places] = &call.arguments[..]
+            && !["0", "3"].contains(&self.source.slice(places.span))
+            && let Some(Some(function)) = self.world.function(&call.name.text, self.host)
+            && function.builtin().is_some_and(|it| it.name == "_fixed")
+        {
+            self.report(Severity::Warning, row.span, &Lint::LostPlaces);
+        }
+    }
+
+    /// An argument of a procedure or of a class's method, or what `#return` gives.
+    pub fn passed_value(&mut self, row: &Row) {
+        self.value_lookalikes(row);
+        self.lost_places(row);
     }
 
     /// `$a ^ 2` and its like, where no number is demanded and so the row turns into text.
