@@ -19,7 +19,11 @@ impl<'a> Walk<'a> {
         self.alias(&object.class);
         for row in object.arguments.iter().flatten() {
             self.row(row);
-            self.text_argument(row);
+            // A lone argument is a list in a text, as for `Create`.
+            match object.arguments.as_deref() {
+                Some([_]) => self.text_argument(row),
+                _ => self.passed_value(row),
+            }
         }
         let Some(class) = object.class.as_literal() else { return };
         self.class_name(class, object.class.span, Severity::Warning);

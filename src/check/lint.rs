@@ -45,6 +45,7 @@ pub const CODES: &[&str] = &[
     "read-as-text",
     "lost-places",
     "property-for-key",
+    "falls-through",
     "not-portable",
     "unknown-name",
     "outside-room",
@@ -111,6 +112,10 @@ pub enum Lint {
     LostPlaces,
     #[error("`{0}` is about the map's properties, not its keys")]
     PropertyForKey(&'static str, &'static str),
+    #[error(
+        "`select` reads its subject anew for each `when`, so `when {0}` runs straight after this"
+    )]
+    FallsThrough(String),
     #[error("there is no class `{0}`")]
     MissingCollections(String),
     #[error("the original interpreter lacks {0}")]
@@ -158,6 +163,7 @@ impl Problem for Lint {
             Self::NestedQuotes { .. } => "nested-quotes",
             Self::Lookalike(_) => "read-as-text",
             Self::LostPlaces => "lost-places",
+            Self::FallsThrough(_) => "falls-through",
             Self::PropertyForKey(..) => "property-for-key",
             Self::MissingCollections(_) => "unknown-class",
             Self::NotPortable(_) => "not-portable",
@@ -186,6 +192,9 @@ impl Problem for Lint {
                 format!("write `${name} = num {row}`; a variable keeps the type of its first value")
             }
             Self::Lookalike(what) => what.help(),
+            Self::FallsThrough(_) => {
+                "to run one branch only, select on a copy: `$was = …; select ($was)`".into()
+            }
             Self::LostPlaces => {
                 "call `_fixed` where the text is written out, or add `\"\"` after it".into()
             }

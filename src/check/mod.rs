@@ -21,6 +21,7 @@ mod members;
 mod portable;
 mod punctuation;
 mod rows;
+mod selects;
 mod survey;
 pub mod symbols;
 mod traps;

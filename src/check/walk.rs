@@ -194,6 +194,9 @@ impl Walk<'_> {
             }
             StatementKind::Select { subject, body } => {
                 self.part(subject, |walk, subject| walk.row(&subject.0));
+                if let Part::Parsed(subject) = subject {
+                    self.falling_through(&subject.0, body);
+                }
                 return self.block(body, Parent::Select);
             }
             StatementKind::When { label, body } => {
