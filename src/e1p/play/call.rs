@@ -99,7 +99,7 @@ impl Player<'_> {
             Op::Visit | Op::React { .. } => return Flow::Stay,
             _ => {}
         }
-        Flow::Next
+        self.jump(self.state.frame.at + 1)
     }
 
     pub(super) fn next_conversation(&mut self) -> Flow {
