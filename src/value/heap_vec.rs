@@ -37,7 +37,8 @@ impl<T> HeapVec<T> {
     /// Gives back the room of a vector that has become much shorter.
     pub fn trim(&mut self) {
         if self.0.capacity() > 64 + 4 * self.0.len() {
-            self.0.shrink_to(2 * self.0.len());
+            // Never to nothing: the heap would give a block for that, which a vector does not free.
+            self.0.shrink_to((2 * self.0.len()).max(4));
         }
     }
 }
