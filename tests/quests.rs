@@ -97,6 +97,21 @@ fn games_meet_the_limits_and_the_sandbox() {
     }
 }
 
+#[test]
+fn a_text_counts_once_against_the_memory_limit() {
+    // Six texts of 1 MiB, which would not fit twice.
+    let game = "def string flag s = \"x\"  def list L  def flag i
+        Initial
+          for (i = 0, i < 20, i++) s += s end for
+          for (i = 0, i < 5, i++) L add next (s + Str(i)) end for
+          for (i = 0, i < 20000, i++) L add next i end for
+          print(\"done\") stop chat
+        end initial";
+    let run = |limit| on_file(&["run", limit], "test.e1p", game, b"");
+    assert_eq!(run("--max-memory=10").transcript(), "done\n");
+    assert!(run("--max-memory=5").stderr.contains("memory-limit"));
+}
+
 #[derive(Default)]
 struct Recorder(String);
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::state::bytes;
+use super::state::{ALREADY_METERED, TextCost, bytes};
 use super::{Flow, Pause, Player};
 use crate::e1p::problem::QuestProblem;
 use crate::e1p::program::{Address, Until};
@@ -39,16 +39,16 @@ pub struct Waiter {
 }
 
 impl Waiter {
-    pub fn bytes(&self) -> usize {
-        96 + bytes(&self.values)
+    pub fn bytes(&self, texts: TextCost) -> usize {
+        96 + bytes(&self.values, texts)
     }
 }
 
 impl Events {
-    pub fn bytes(&self) -> usize {
+    pub fn bytes(&self, texts: TextCost) -> usize {
         let nodes =
             512 * usize::from(!self.waiting.is_empty()) + 64 * (self.kept.len() + self.armed.len());
-        nodes + self.waiting.values().flatten().map(Waiter::bytes).sum::<usize>()
+        nodes + self.waiting.values().flatten().map(|it| it.bytes(texts)).sum::<usize>()
     }
 }
 
@@ -78,7 +78,7 @@ impl Player<'_> {
         let values =
             self.state.stack.split_off(self.state.stack.len().saturating_sub(thunk.operands()));
         let (due, waiter) = (self.due(until)?, Waiter { reaction, this: self.this(), values });
-        self.reserve(waiter.bytes())?;
+        self.reserve(waiter.bytes(ALREADY_METERED))?;
         self.events().armed.extend(thunk.is_once.then_some(reaction));
         self.events().waiting.entry(due).or_default().push(waiter);
         Ok(())

@@ -130,7 +130,7 @@ impl<'a> Player<'a> {
 
     #[inline]
     fn reserve(&mut self, bytes: usize) -> Outcome {
-        self.machine.budget.audit(bytes, || self.state.bytes());
+        self.machine.budget.audit(bytes, || self.state.unmetered_bytes());
         self.machine.reserve(bytes, self.site())
     }
 
@@ -186,6 +186,7 @@ impl<'a> Player<'a> {
         loop {
             match self.perform(&ops[at]) {
                 Ok(Flow::Next) => {
+                    debug_assert_eq!(at, self.state.frame.at, "an op that moves must `Stay`");
                     at += 1;
                     self.state.frame.at = at;
                 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::state::bytes;
+use super::state::{TextCost, bytes};
 use super::{Flow, Pause, Player};
 use crate::e1p::ast::Type;
 use crate::e1p::problem::QuestProblem;
@@ -64,10 +64,10 @@ impl Object {
         }
     }
 
-    pub fn bytes(&self) -> usize {
+    pub fn bytes(&self, texts: TextCost) -> usize {
         24 * self.methods.len()
             + 8 * self.attributes.len()
-            + bytes(self.attributes.iter().map(|(_, value)| value))
+            + bytes(self.attributes.iter().map(|(_, value)| value), texts)
     }
 }
 

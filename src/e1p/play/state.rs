@@ -158,8 +158,14 @@ impl World {
     }
 }
 
-pub fn bytes<'a>(values: impl IntoIterator<Item = &'a Value>) -> usize {
-    let held = |value: &Value| if let Value::String(text) = value { text_share(text) } else { 0 };
+/// What a text adds to a count of bytes.
+pub type TextCost = fn(&Text) -> usize;
+
+/// For the engine's memory limit: a text is charged where it is allocated.
+pub const ALREADY_METERED: TextCost = |_| 0;
+
+pub fn bytes<'a>(values: impl IntoIterator<Item = &'a Value>, texts: TextCost) -> usize {
+    let held = |value: &Value| if let Value::String(text) = value { texts(text) } else { 0 };
     values.into_iter().map(|value| size_of::<Value>() + held(value)).sum()
 }
 
@@ -198,15 +204,20 @@ impl State {
 
     /// What it holds, as if nothing were shared with a copy.
     pub fn bytes(&self) -> usize {
-        self.bytes_where(|_| true)
+        self.bytes_where(|_| true, text_share)
+    }
+
+    /// What it holds that the engine's meter does not see.
+    pub fn unmetered_bytes(&self) -> usize {
+        self.bytes_where(|_| true, ALREADY_METERED)
     }
 
     /// What it holds that no copy shares.
     pub fn own_bytes(&self) -> usize {
-        self.bytes_where(|owners| owners == 1)
+        self.bytes_where(|owners| owners == 1, text_share)
     }
 
-    fn bytes_where(&self, counts: impl Fn(usize) -> bool) -> usize {
+    fn bytes_where(&self, counts: impl Fn(usize) -> bool, texts: TextCost) -> usize {
         fn parts<T>(
             all: &[Rc<T>],
             counts: impl Fn(usize) -> bool,
@@ -220,23 +231,19 @@ impl State {
                     .sum::<usize>()
         }
         let world = &self.world;
-        let waiting = self
-            .frames()
-            .map(|it| size_of::<Frame>() + it.reactions.iter().map(Waiter::bytes).sum::<usize>());
+        let waiting = self.frames().map(|it| {
+            size_of::<Frame>() + it.reactions.iter().map(|it| it.bytes(texts)).sum::<usize>()
+        });
         size_of::<Self>()
-            + parts(&world.slots.0, &counts, |chunk| bytes(chunk))
-            + parts(&world.objects, &counts, Object::bytes)
-            + parts(&world.lists, &counts, |list| bytes(&list.elements))
-            + parts(std::slice::from_ref(&world.events), &counts, Events::bytes)
+            + parts(&world.slots.0, &counts, |chunk| bytes(chunk, texts))
+            + parts(&world.objects, &counts, |object| object.bytes(texts))
+            + parts(&world.lists, &counts, |list| bytes(&list.elements, texts))
+            + parts(std::slice::from_ref(&world.events), &counts, |events| events.bytes(texts))
             + parts(std::slice::from_ref(&world.externals), &counts, |all| 96 * all.len())
-            + world
-                .choices
-                .iter()
-                .map(|it| size_of::<Choice>() + text_share(&it.text))
-                .sum::<usize>()
+            + world.choices.iter().map(|it| size_of::<Choice>() + texts(&it.text)).sum::<usize>()
             + world.pages.iter().map(String::capacity).sum::<usize>()
             + waiting.sum::<usize>()
-            + bytes(&self.stack)
+            + bytes(&self.stack, texts)
     }
 }
 
