@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 import { buildSync } from "esbuild";
 import { fill } from "../src/template";
 import { menu } from "./programs";
@@ -44,7 +45,8 @@ function write(path: string, text: string): void {
 }
 
 const wasm = readFileSync(resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "wasm/eli.wasm"));
-const engine = gzipSync(wasm, { level: 9 }).toString("base64");
+// Zopfli writes the same format as zlib, some 4% smaller.
+const engine = Buffer.from(await gzipAsync(wasm, { numiterations: 2, blocksplittingmax: 0 })).toString("base64");
 const ENGINE_WORKER = bundle("engine/worker.ts");
 const player = page("player", { ENGINE_WORKER });
 const playground = page("playground", {
