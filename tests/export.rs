@@ -9,7 +9,8 @@ use serde_json::Value;
 use support::{Finished, eli, finish};
 use tempfile::TempDir;
 
-const GAME: &str = r#"conv Only check (true) print("</script> Привіт") stop chat end conv"#;
+const GAME: &str =
+    r#"def extern flag Gold conv Only check (true) print("</script> Привіт") stop chat end conv"#;
 
 struct Folder(TempDir);
 
@@ -52,6 +53,8 @@ fn the_page_holds_the_game_as_data() {
     let expected =
         serde_json::json!({"name": "game.e1p", "title": "game", "text": GAME, "flags": ["Gold=5"]});
     assert_eq!(folder.exported("game.html"), expected);
+    let misspelt = folder.export("game.e1p --set Glod=5");
+    assert!(misspelt.status == Some(2) && misspelt.stderr.contains("no external flag `Glod`"));
 }
 
 #[test]

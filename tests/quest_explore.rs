@@ -100,7 +100,7 @@ fn the_command_prints_json_whose_routes_replay_and_the_documented_map() {
 
 #[test]
 fn the_status_tells_mistakes_from_warnings_and_misuse() {
-    let game = "def extern flag Key UserFunc Roll end userfunc
+    let game = "def extern flag Key def extern flag Doors array[1 .. 2] UserFunc Roll end userfunc
         conv Out check (Key == 1 and call Roll() > 0) stop chat end conv conv Spare check (false) end conv";
     for (words, status, said) in [
         (&["--set", "Key=1", "--results", "Roll=1..3"][..], 0, "warning[never-run]"),
@@ -108,6 +108,11 @@ fn the_status_tells_mistakes_from_warnings_and_misuse() {
         (&["--set", "Key=1"], 0, "incomplete"),
         (&[], 1, "error[dead-end]"),
         (&["--results", "Rol=1"], 2, ""),
+        (&["--set", "Kye=1"], 2, ""),
+        (&["--set", "Key[0]=1"], 2, ""),
+        (&["--set", "key=1", "--set", "DOORS[2]=1"], 0, "incomplete"),
+        (&["--set", "Doors[3]=1"], 2, ""),
+        (&["--set", "Doors=1"], 2, ""),
         (&["--map", "map.png"], 2, ""),
     ] {
         let finished =

@@ -121,6 +121,10 @@ fn explore(arguments: &Arguments) -> Result<u8, u8> {
         engine.set_parameter(name, value.as_str()).map_err(|error| misuse(&error.to_string()))?;
     }
     let quest = crate::quest::compile(&mut engine, &arguments.game)?;
+    // A misspelt one would be 0, and the findings those of another game.
+    if let Some((name, _)) = arguments.set.iter().find(|(it, _)| !quest.has_external_flag(it)) {
+        return Err(misuse(&format!("the game has no external flag `{name}`")));
+    }
     let options = options(arguments, &quest)?;
     let shows_progress = io::stderr().is_terminal();
     let found = quest.explore(

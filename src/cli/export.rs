@@ -77,7 +77,7 @@ fn export(arguments: &Arguments) -> Result<(), u8> {
     let source = serde_json::json!({
         "name": game.file_name().map(|it| it.to_string_lossy()),
         "title": arguments.title.as_deref().map(Cow::from).or(game.file_stem().map(|it| it.to_string_lossy())),
-        "text": whole_text(game)?,
+        "text": whole_text(game, &arguments.set)?,
         "flags": arguments.set,
     });
     // Without a `<`, no text of the game can end the element that holds it.
@@ -97,14 +97,18 @@ fn player(path: Option<&Path>) -> Result<Cow<'static, str>, String> {
     }
 }
 
-/// The game with its includes, if it has no errors.
-fn whole_text(game: &Path) -> Result<String, u8> {
+/// The game with its includes, if it has no errors and has all of `flags`.
+fn whole_text(game: &Path, flags: &[String]) -> Result<String, u8> {
     let mut engine = Engine::new();
     let compiled =
         engine.compile_quest_file(game).map_err(|error| crate::run::conclude(Err(error)));
     let mut reporter = Reporter::default();
     engine.messages().for_each(|message| reporter.show(message));
     let quest = compiled?;
+    let mut names = flags.iter().filter_map(|it| Some(it.split_once('=')?.0));
+    if let Some(name) = names.find(|it| !quest.has_external_flag(it)) {
+        return Err(misuse(format!("the game has no external flag `{name}`")));
+    }
     for name in quest.user_functions() {
         complain(&format!(
             "eli: warning: a page has no host, so the game will fail if it calls the UserFunc `{name}`\n"

@@ -76,6 +76,14 @@ impl Variable {
         if self.is_external { 0 } else { last.saturating_add(1) }
     }
 
+    /// Whether a host's parameter stands for it, or for one of its elements. Both names are in lower case.
+    pub fn is_kept_in(&self, own_name: &str, parameter: &str) -> bool {
+        let Some(rest) = parameter.strip_prefix(own_name) else { return false };
+        let index = rest.strip_prefix('[').and_then(|it| it.strip_suffix(']')?.parse().ok());
+        let is_element = index.and_then(|index| self.offset(index)).is_some();
+        self.is_external && (is_element || rest.is_empty() && self.bounds.is_none())
+    }
+
     /// How far the element `index` is from the first, if there is one.
     pub fn offset(&self, index: i64) -> Option<u64> {
         let (low, high) = self.bounds?;

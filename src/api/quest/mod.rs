@@ -24,6 +24,7 @@ use crate::e1p::program::{Op, Program};
 use crate::e1p::value::Value;
 use crate::e1p::{self, play};
 use crate::report::{Diagnostic, Problem, Severity};
+use crate::runtime::parameters::lower_case;
 use crate::runtime::{Machine, Outcome, Run};
 
 /// A game that runs on for more conversations than this without asking stops keeping their openings.
@@ -136,6 +137,13 @@ impl Quest {
     /// The game's text, with that of each included file in the place of its `#include`.
     pub fn bundled_text(&self) -> String {
         self.program.game.whole_text()
+    }
+
+    /// Whether the parameter of this name is an external flag of the game, or an element of one.
+    pub fn has_external_flag(&self, name: &str) -> bool {
+        let name = lower_case(name);
+        let mut variables = self.program.game.variables.iter();
+        variables.any(|it| it.is_kept_in(&lower_case(&it.label.name.text), &name))
     }
 
     /// The names of the game's `UserFunc`s, which a host has to bind.

@@ -36,10 +36,7 @@ pub fn externals(game: &Game, machine: &Machine) -> Externals {
         }
         for (element, held) in machine.all_parameters(None) {
             let element = lower_case(element);
-            let index = element
-                .strip_prefix(name.as_str())
-                .and_then(|it| it.strip_prefix('[')?.strip_suffix(']')?.parse().ok());
-            if index.and_then(|index| variable.offset(index)).is_some() {
+            if variable.is_kept_in(&name, &element) {
                 add(element, held);
             }
         }
