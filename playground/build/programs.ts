@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { extname, join, parse } from "node:path";
 import type { MenuEntry } from "../src/program";
 
-/** A program that calls a host's functions cannot run alone. */
-const NEEDS_HOST = /^\s*userfunc\b/im;
+/** A program that calls a host's functions, or uses files, cannot run in a browser. */
+const NEEDS_HOST = /^\s*userfunc\b|\b_(?:Save|Load)\w+\(/im;
 
 function examples(root: string): MenuEntry[] {
   const folder = join(root, "examples");

@@ -84,8 +84,12 @@ test("the page works from a file, and every program of its menu runs", async ({ 
   for (const { name, group } of entries) {
     await page.getByLabel("Examples and tutorial").selectOption(name);
     await button(page, "Run").click();
-    // The tutorial shows errors too.
-    const done = name.endsWith(".e1p") ? ".prompt button" : `.question, .remark.good${group === "Tutorial" ? ", .remark.bad" : ""}`;
+    // The lessons show errors too.
+    const done = {
+      Scripts: ".question, .remark.good",
+      Tutorial: ".question, .remark.good, .remark.bad",
+      Quests: ".prompt button",
+    }[group] ?? (name === "mistakes.e1p" ? ".story .report" : ".prompt button");
     await expect(page.locator(done).first(), name).toBeVisible();
   }
 });

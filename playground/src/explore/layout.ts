@@ -25,6 +25,13 @@ export interface Layout extends Size {
   arrows: (Box & { points: { x: number; y: number }[] })[];
 }
 
+/** dagre keeps room to the right of a place for an arrow back to it, but does not join that to the place. */
+function loop(place: Box, { width, height }: Size): Layout["arrows"][number] {
+  const [side, y] = [place.x + place.width / 2, place.y];
+  const points = [{ x: side, y: y - 8 }, { x: side + 20, y: y - 14 }, { x: side + 20, y: y + 14 }, { x: side + 8, y: y + 10 }, { x: side, y: y + 8 }];
+  return { x: side + 24 + width / 2, y, width, height, points };
+}
+
 function layOut({ places, arrows }: Sketch, hasRooms: boolean): Layout {
   const graph = new Graph({ compound: hasRooms, multigraph: true });
   graph.setGraph({ nodesep: 28, edgesep: 14, ranksep: 34, marginx: 16, marginy: 16 });
@@ -42,7 +49,9 @@ function layOut({ places, arrows }: Sketch, hasRooms: boolean): Layout {
     height,
     places: places.map((_, index) => graph.node(`${index}`) as Box),
     rooms: rooms.map((name, index) => [name, graph.node(`room ${index}`) as Box]),
-    arrows: arrows.map(({ from, to }, index) => graph.edge(`${from}`, `${to}`, `${index}`) as Layout["arrows"][number]),
+    arrows: arrows.map(({ from, to, ...label }, index) =>
+      from === to ? loop(graph.node(`${from}`) as Box, label) : (graph.edge(`${from}`, `${to}`, `${index}`) as Layout["arrows"][number]),
+    ),
   };
 }
 
