@@ -97,6 +97,10 @@ impl Machine {
         let unit = syntax::parse(source, 0, Framing::Loose, quotes);
         let [only] = unit.body.statements.as_slice() else { return Ok(None) };
         let may_be_value = match &only.kind {
+            // As a statement, `$a == 3` would assign the text `=3`.
+            StatementKind::Command(Part::Parsed(Command::Assign { value, .. })) => {
+                source.slice(value.span).starts_with('=')
+            }
             StatementKind::Command(Part::Parsed(command)) => {
                 matches!(command, Command::Evaluate(_))
             }
