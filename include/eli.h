@@ -105,6 +105,14 @@ int ELI_CALL eli_allow_dir(ELI_INTERFACE *eli, const wchar_t *folder);
 /* Stops the run that is under way. The only call that another thread may make during a run. */
 int ELI_CALL eli_interrupt(ELI_INTERFACE *eli);
 
+/* Lets an editor that knows the token attach a debugger on this port of 127.0.0.1; see docs/debugging.md.
+ * Gives the port, which the system picks if it is 0, or 0 on failure. Free the instance before unloading
+ * the library, for this starts a thread. */
+int ELI_CALL eli_listen_for_debugger(ELI_INTERFACE *eli, int port, const wchar_t *token);
+/* Gives 1 once an editor has attached and set its breakpoints, and 0 if none does in time. */
+int ELI_CALL eli_wait_for_debugger(ELI_INTERFACE *eli, double seconds);
+int ELI_CALL eli_stop_listening_for_debugger(ELI_INTERFACE *eli);
+
 /* Running and calling. Arguments are an array, so they may hold `|`. Each gives the result, L"" if
  * there is none, and null on failure. `name` stands for the text's file in messages. */
 const wchar_t *ELI_CALL eli_run(ELI_INTERFACE *eli, const wchar_t *name, const wchar_t *text,

@@ -63,6 +63,9 @@ ENTRIES: dict[str, tuple[Any, ...]] = {
     "eli_set_sandbox": (None, c_int, c_int),
     "eli_allow_dir": (None, c_int, TEXT),
     "eli_interrupt": (None, c_int),
+    "eli_listen_for_debugger": (None, c_int, c_int, TEXT),
+    "eli_wait_for_debugger": (None, c_int, c_double),
+    "eli_stop_listening_for_debugger": (None, c_int),
 }
 
 

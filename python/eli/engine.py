@@ -92,6 +92,19 @@ class Engine(Instance):
         """Makes a run's warnings errors."""
         self._checked("eli_set_deny_warnings", bool(is_on))
 
+    def listen_for_debugger(self, port: int, token: str) -> int:
+        """Lets an editor that knows `token` attach on this port of 127.0.0.1. Gives the port; 0 picks a free one."""
+        if not 0 <= port <= 65535:
+            raise ValueError("a port is a number from 0 to 65535")
+        return int(self._checked("eli_listen_for_debugger", port, text(token)))
+
+    def wait_for_debugger(self, timeout: float | None = None) -> bool:
+        """Waits until an editor has attached and set its breakpoints, and tells whether one has."""
+        return bool(self._checked("eli_wait_for_debugger", float("inf") if timeout is None else timeout, failure=()))
+
+    def stop_listening_for_debugger(self) -> None:
+        self._checked("eli_stop_listening_for_debugger")
+
     def run(self, text: str, *arguments: Value, name: str = "<script>") -> str:
         """Runs a script and gives its `_return` value as text, which is empty if there is none."""
         return str(self._evaluate("eli_run", self._texts(name, text), arguments))

@@ -4,6 +4,8 @@ mod calling;
 mod checking;
 mod completion;
 mod data;
+#[cfg(all(feature = "debugger", any(unix, windows)))]
+mod debugging;
 mod engine;
 mod error;
 pub(crate) mod hosting;
@@ -17,6 +19,8 @@ mod value;
 
 pub use checking::*;
 pub use data::Items;
+#[cfg(all(feature = "debugger", any(unix, windows)))]
+pub use debugging::serve_debug_adapter;
 pub use engine::Engine;
 pub use error::Error;
 pub use limits::Interrupter;

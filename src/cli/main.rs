@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod dap;
 mod explore;
 mod export;
 mod lsp;
@@ -57,6 +58,8 @@ enum Command {
     Completions(completions::Arguments),
     /// Serve an editor as its language server, over standard input and output
     Lsp(lsp::Arguments),
+    /// Serve an editor as its debug adapter, over standard input and output
+    Dap,
     /// Write an E1P game as one web page that plays offline
     Export(export::Arguments),
     /// Play an E1P game every possible way, and report its endings and dead ends
@@ -71,6 +74,7 @@ fn main() -> ExitCode {
         Some(Command::Explore(arguments)) => explore::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Lsp(arguments)) => lsp::run(&arguments),
+        Some(Command::Dap) => dap::run(),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
         Some(Command::Manual(arguments)) => manual::run(&arguments),
         None if std::io::stdin().is_terminal() => repl::run(&settings::Settings::default()),

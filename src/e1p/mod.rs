@@ -9,7 +9,7 @@ pub mod ast;
 pub mod explore;
 mod flow;
 pub mod game;
-#[allow(dead_code, reason = "it is for a debugger")]
+#[cfg_attr(not(feature = "debugger"), allow(dead_code, unused_imports))]
 pub mod inspect;
 mod lints;
 mod mentions;

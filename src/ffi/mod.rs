@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 mod callbacks;
+mod debugging;
 mod exports;
 mod interface;
 mod methods;

@@ -11,6 +11,8 @@ pub mod library;
 pub mod output;
 pub mod replace;
 pub mod stack;
+#[cfg(all(feature = "debugger", any(unix, windows)))]
+pub mod streams;
 pub mod system;
 
 /// Fails where there is no system around us, as in a browser. `what` is a plural, such as "files".

@@ -3,11 +3,14 @@
 //! Statements spend fuel, which is handed out in small grants. All that is rarely needed (the
 //! clock, interrupts, logs) waits for the moment a grant runs out; with a log on, a grant is one.
 
+mod observed;
+
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::observing::Moment;
 use super::{Fault, Machine, Outcome};
 use crate::os::clock::{Instant, sleep};
 use crate::os::stack;
@@ -87,6 +90,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     depth_left: usize,
     stack_floor: usize,
+    bias: observed::Bias,
     spare_stack: stack::Spare,
     meter: Rc<Meter>,
     /// What the meter showed for an engine without a script.
@@ -108,6 +112,7 @@ impl Budget {
             deadline: None,
             depth_left: 0,
             stack_floor: 0,
+            bias: observed::Bias::NONE,
             spare_stack: stack::Spare::default(),
             meter,
             forgiven: 0,
@@ -189,7 +194,8 @@ impl Budget {
         let grant = if is_single {
             1
         } else {
-            (bytes / (self.meter.largest_text() as u64 + 1)).clamp(1, usual)
+            (bytes / (self.meter.largest_text() as u64 + 1))
+                .clamp(1, usual.min(self.bias.longest_grant))
         };
         let grant =
             grant.min(self.limits.steps.unwrap_or(u64::MAX).saturating_sub(self.steps_granted));
@@ -290,6 +296,7 @@ impl Machine {
         let start = Instant::now();
         while let Some(left) = time.checked_sub(start.elapsed()) {
             sleep(left.min(NAP));
+            self.notify(site, Moment::Waiting);
             self.check_time(site)?;
         }
         Ok(())
@@ -320,20 +327,20 @@ impl Machine {
         if self.budget.depth_left == 0 {
             return Err(self.fail(site, Fault::Limit(Exceeded::Depth(self.budget.limits.depth))));
         }
+        self.note_descent(site);
         self.budget.depth_left -= 1;
         let outcome = self.on_this_stack(work);
         self.budget.come_up();
+        self.current_calls();
         outcome
     }
 
     /// Does `work` on the native stack that is in use now, or on a new segment if that is low.
     pub(crate) fn on_this_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, stack::floor());
-        let result = if stack::position() >= self.budget.stack_floor {
-            work(self)
-        } else {
-            self.on_spare_stack(work)
-        };
+        let (floor, mask) = (stack::floor(), self.budget.bias.floor_mask);
+        let outer_floor = std::mem::replace(&mut self.budget.stack_floor, floor | mask);
+        let result =
+            if stack::position() >= floor { work(self) } else { self.on_spare_stack(work) };
         self.budget.stack_floor = outer_floor;
         result
     }
@@ -343,7 +350,7 @@ impl Machine {
     fn on_spare_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut spare = std::mem::take(&mut self.budget.spare_stack);
         let result = spare.run(|| {
-            self.budget.stack_floor = stack::floor();
+            self.budget.stack_floor = stack::floor() | self.budget.bias.floor_mask;
             work(self)
         });
         self.budget.spare_stack = spare;

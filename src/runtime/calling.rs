@@ -42,6 +42,7 @@ impl Machine {
         this: ObjectId,
         site: &Site,
     ) -> Outcome<Value> {
+        self.note_call(routine);
         let caller = self.variables.enter(pushed, routine.frame_size, this);
         let flow = self
             .check_memory(site)

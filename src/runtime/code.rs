@@ -78,6 +78,9 @@ impl Step {
     #[cold]
     #[inline(never)]
     fn run_after_checkpoint(&self, machine: &mut Machine) -> Flow {
+        if machine.observation.is_some() {
+            return machine.run_observed(self);
+        }
         machine.checkpoint(&self.site)?;
         self.node.run(machine)
     }
@@ -115,7 +118,6 @@ impl Block {
 pub struct Routine {
     pub name: Text,
     pub parameters: Box<[Text]>,
-    #[expect(dead_code, reason = "for the debugger")]
     pub scope: Rc<Scope>,
     pub frame_size: usize,
     pub body: Block,

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, ErrorKind, Write};
 use std::time::Duration;
 
+use super::observing::Moment;
 use super::{Machine, Outcome, Stop};
 use crate::os::clock::{Instant, sleep};
 use crate::os::input::{self, Sharer};
@@ -15,8 +16,12 @@ const PATIENCE: Duration = Duration::from_millis(20);
 /// Before a host's reader that had no line yet is asked again.
 const PAUSE: Duration = Duration::from_millis(1);
 
+pub type Echo = Box<dyn Fn(&[u8])>;
+
 pub struct Console {
     pub output: Box<dyn Write>,
+    /// A debugger's copy of the output.
+    pub echo: Option<Echo>,
     /// The process's standard input if not set.
     pub input: Option<Box<dyn BufRead>>,
     pub adds_line_ends: bool,
@@ -31,6 +36,7 @@ impl Default for Console {
     fn default() -> Self {
         Self {
             output: Box::new(io::stdout()),
+            echo: None,
             input: None,
             adds_line_ends: false,
             sharer: Sharer::Rust,
@@ -46,6 +52,7 @@ impl Console {
         if self.pending.len() + text.len() > BUFFER_BYTES {
             self.flush()?;
             if text.len() > BUFFER_BYTES {
+                self.echo.iter().for_each(|echo| echo(text.as_bytes()));
                 return self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush());
             }
         }
@@ -60,6 +67,7 @@ impl Console {
     }
 
     fn flush_pending(&mut self) -> io::Result<()> {
+        self.echo.iter().for_each(|echo| echo(&self.pending));
         let written = self.output.write_all(&self.pending).and_then(|()| self.output.flush());
         self.pending.clear();
         self.pending_since = None;
@@ -90,7 +98,10 @@ impl Machine {
             }
             match read {
                 Ok(0) => break,
-                Err(cause) if cause.kind() == ErrorKind::WouldBlock => sleep(PAUSE),
+                Err(cause) if cause.kind() == ErrorKind::WouldBlock => {
+                    sleep(PAUSE);
+                    self.notify(site, Moment::Waiting);
+                }
                 Err(cause) if cause.kind() != ErrorKind::Interrupted => return Ok(Err(cause)),
                 _ => {}
             }

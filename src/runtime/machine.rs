@@ -8,6 +8,7 @@ use super::cache::Code;
 use super::code::{Compile, Flow};
 use super::functions::Inlining;
 use super::host::Host;
+use super::observing::Observation;
 use super::reloading::Reloading;
 use super::scratch::Scratch;
 use super::stack::Variables;
@@ -43,6 +44,7 @@ pub struct Machine {
     /// A limit or an ending met inside a host function's call back in. Whatever that function does
     /// about it, the script that called it stops too.
     pub(crate) deferred_stop: Option<Box<Stop>>,
+    pub(crate) observation: Option<Box<Observation>>,
 }
 
 /// The result of evaluating. It fits in registers because the reason for a stop is in the machine.
@@ -83,6 +85,7 @@ impl Machine {
             identity: Rc::new(()),
             stop: None,
             deferred_stop: None,
+            observation: None,
         };
         equip(&mut machine);
         machine.budget.forgive_what_is_held();

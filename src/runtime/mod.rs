@@ -21,6 +21,7 @@ mod memory;
 mod messages;
 pub mod methods;
 pub mod objects;
+pub mod observing;
 pub mod parameters;
 pub mod privacy;
 mod programs;

@@ -88,6 +88,7 @@ impl Machine {
         work: impl FnOnce(&mut Self) -> Outcome,
     ) -> Option<Stop> {
         let _metering = self.budget.metering();
+        self.note_run(&run);
         // Made anew, so that what it holds is charged.
         let mut outer = std::mem::replace(&mut self.run, Run::new(run.name, run.scope));
         self.run.last_older_object = self.stacks.objects.last_serial();

@@ -238,6 +238,9 @@ impl Quest {
         loop {
             let is_scripted = !self.script.is_empty();
             (self.mode.asks_chance, self.mode.asks_results) = (is_scripted, is_scripted);
+            #[cfg(all(feature = "debugger", any(unix, windows)))]
+            let pause = super::debugging::run_game(self.player(machine))?;
+            #[cfg(not(all(feature = "debugger", any(unix, windows))))]
             let pause = self.player(machine).run()?;
             let (game, world) = (&self.program.game, &self.state.world);
             return Ok(Some(match pause {

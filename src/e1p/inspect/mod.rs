@@ -1,8 +1,10 @@
 //! Looking into a game in progress, for a debugger.
 
 mod bind;
+mod lines;
 
 use bind::bind;
+pub use lines::statement_lines;
 
 use super::Remarks;
 use super::game::Game;
