@@ -4,7 +4,8 @@
 
 use eli::{Engine, Stack};
 
-const CLASSES: &str = "#begin; #class Part { } #class Ball { #property X = 1; #public property P = #class Part;
+const CLASSES: &str =
+    "#begin; #class Part { } #class Ball { #property X = 1; #public property P = #class Part;
     #public method Move($dx, $dy) { } } &mine.Create(Ball, ''); #end;";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -22,7 +23,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return assert_eq!(engine.dump(Stack::Objects), before);
     }
     let loaded = engine.dump(Stack::Objects);
-    assert!(call(&mut engine, "_SaveObjStack", &[]) && call(&mut engine, "_LoadObjStack", &[1.into()]));
+    assert!(
+        call(&mut engine, "_SaveObjStack", &[]) && call(&mut engine, "_LoadObjStack", &[1.into()])
+    );
     assert_eq!(engine.dump(Stack::Objects), loaded);
     engine.run_text("#begin; &b.Destroy(); _RemoveObjects(Ball); #end;").unwrap();
 });
