@@ -9,6 +9,7 @@ pub use row::Damage;
 use row::{Mark, Row};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::classes::Class;
 use super::objects::{Key, KeyRef, Marks, OWNER, ObjectId, Property, Shape};
 use super::{Machine, Outcome};
 use crate::source::Site;
@@ -67,6 +68,10 @@ fn is_parameter_list(value: &str) -> bool {
     value.trim().is_empty() || value.split(',').all(is_parameter)
 }
 
+fn is_private_in(class: Option<&Rc<Class>>, key: &Key) -> bool {
+    class.and_then(|it| it.shape.find(key.borrowed())).is_some_and(|it| it.1)
+}
+
 impl Row<'_> {
     fn held_value(&self) -> Value {
         let number =
@@ -100,7 +105,16 @@ impl Machine {
                     false if looks_like_method => Mark::Escaped,
                     false => Mark::None,
                 };
-                row::write(&mut text, [object.category(), &object.name, &name, &value], mark);
+                // The class of an object may have been dropped, and be defined again before the load.
+                let is_odd = (class.is_some() || !object.shape.kind.is_class)
+                    && property.is_private != is_private_in(class, &property.key);
+                let is_private = is_odd.then_some(property.is_private);
+                row::write(
+                    &mut text,
+                    [object.category(), &object.name, &name, &value],
+                    mark,
+                    is_private,
+                );
                 if text.len() > most {
                     return Ok(None);
                 }
@@ -143,12 +157,16 @@ impl Machine {
             if is_method && row.mark == Mark::None && is_parameter_list(&row.value) {
                 return Ok(());
             }
-            let (key, value) = (Key::new(&row.property), row.held_value());
-            if object.find_key(&key).is_some() {
+            let (key, mut value) = (Key::new(&row.property), row.held_value());
+            // A collection spells its numbers plain, so `5.000` in one was a text.
+            if object.shape.kind.collection.is_some() && !value.is_plain() {
+                value = value.into_sym();
+            }
+            if row.is_private.is_none() && object.find_key(&key).is_some() {
                 object.put(key, value, shapes);
             } else {
                 let is_private =
-                    class.and_then(|it| it.shape.find(key.borrowed())).is_some_and(|it| it.1);
+                    row.is_private.unwrap_or_else(|| is_private_in(class.as_ref(), &key));
                 object.put_whole(
                     Property { key, value, is_private, marks: Marks::default() },
                     shapes,

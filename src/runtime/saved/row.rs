@@ -9,6 +9,8 @@ use std::fmt::Write;
 use crate::syntax::lexical::is_space;
 
 const MARK: &str = "\\&";
+/// For a public property, and for a private one.
+const PRIVACY_MARKS: [&str; 2] = ["\\+", "\\-"];
 const NUMBER_MARK: &str = "\\d";
 
 pub struct Row<'a> {
@@ -18,6 +20,8 @@ pub struct Row<'a> {
     pub property: Cow<'a, str>,
     pub value: Cow<'a, str>,
     pub mark: Mark,
+    /// Only where it is not what the class says.
+    pub is_private: Option<bool>,
     pub line: usize,
 }
 
@@ -58,21 +62,41 @@ impl<'a> Row<'a> {
         if object.is_empty() || object.starts_with('&') || property.is_empty() {
             return Err(Damage::NotARow(number));
         }
+        let after = |is_private| {
+            Some((
+                Some(is_private),
+                trim(value).strip_prefix(PRIVACY_MARKS[usize::from(is_private)])?,
+            ))
+        };
+        let (is_private, value) =
+            after(false).or(after(true)).filter(|_| is_marked).unwrap_or((None, value));
         let (mark, value) = match trim(value).strip_prefix(NUMBER_MARK) {
             Some(digits) if is_marked => (Mark::Number, digits),
             _ => (if is_marked { Mark::Escaped } else { Mark::None }, value),
         };
-        Ok(Some(Self { category, object, property, value: read(value)?, mark, line: number }))
+        Ok(Some(Self {
+            category,
+            object,
+            property,
+            value: read(value)?,
+            mark,
+            is_private,
+            line: number,
+        }))
     }
 }
 
 /// `fields` are the category, the object's name without `&`, the property and the value.
-pub fn write(out: &mut String, fields: [&str; 4], mark: Mark) {
-    let is_marked = mark != Mark::None || fields.into_iter().any(needs_escape);
+pub fn write(out: &mut String, fields: [&str; 4], mark: Mark, is_private: Option<bool>) {
+    let is_marked =
+        mark != Mark::None || is_private.is_some() || fields.into_iter().any(needs_escape);
     let separators = ["|", "|", "|", "\r\n"];
     for (index, field) in fields.into_iter().enumerate() {
         if index == 1 {
             out.push_str(if is_marked { MARK } else { "&" });
+        }
+        if let (3, Some(is_private)) = (index, is_private) {
+            out.push_str(PRIVACY_MARKS[usize::from(is_private)]);
         }
         if index == 3 && mark == Mark::Number {
             out.push_str(NUMBER_MARK);
