@@ -18,6 +18,8 @@
 // The browser build leaves out the C interface, which alone uses some of the rest.
 #![cfg_attr(not(any(unix, windows)), allow(dead_code))]
 
+#[cfg(test)]
+mod agreement;
 mod api;
 mod assembly;
 mod builtins;

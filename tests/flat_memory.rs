@@ -9,6 +9,7 @@ fn resident_kib() -> usize {
 }
 
 #[test]
+#[ignore = "long: `cargo test -- --ignored` runs it"]
 fn an_engine_that_runs_ever_new_scripts_stays_flat() {
     let scripts = if cfg!(debug_assertions) { 16_000 } else { 1_000_000 };
     let mut engine = eli::Engine::new();

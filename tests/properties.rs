@@ -131,6 +131,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "long: `cargo test -- --ignored` runs it"]
     fn generated_programs_end_within_their_limits(body in program()) {
         survives(&body)?;
     }

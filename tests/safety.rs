@@ -113,6 +113,7 @@ fn nesting() {
 }
 
 #[test]
+#[ignore = "long: `cargo test -- --ignored` runs it"]
 fn file_size() {
     let folder = tempfile::tempdir().unwrap();
     let load = || {
@@ -147,6 +148,7 @@ fn nothing_swallows_a_limit() {
 }
 
 #[test]
+#[ignore = "long: `cargo test -- --ignored` runs it"]
 fn what_is_merely_long_works() {
     let sum = format!("$one = 1; $n = {}; _return($n);", vec!["$one"; 20_000].join(" + "));
     assert_eq!(run("", &sum).transcript(), "20000\n");

@@ -254,3 +254,62 @@ impl Code {
 fn place_of(hash: u32) -> usize {
     (hash.wrapping_mul(0x9E37_79B1) >> 16) as usize
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Engine;
+
+    /// How many statements are parsed in running `body` with `$n` set to `rounds`.
+    fn parses(body: &str, rounds: u32) -> u64 {
+        let mut engine = Engine::new();
+        let script = format!("#begin; $n = {rounds}; $done = 0; {body} _return($done); #end;");
+        assert_eq!(engine.run_text(&script).unwrap(), Some(rounds.to_string()));
+        engine.machine.code.statements_parsed
+    }
+
+    #[test]
+    fn a_body_is_parsed_once_however_often_it_runs() {
+        let around = 3;
+        for (body, statements) in [
+            ("count($n) { $done++; }", 2),
+            ("while ($done < $n) { if (1) { $done++; } }", 3),
+            ("#procedure P() { $a = 1; $b = 2; } count($n) { :P(); $done++; }", 6),
+            (
+                "#class A { #public method M() { #return 1; } } &a.Create(A, \"\"); count($n) { $done = ++&a.M(); }",
+                6,
+            ),
+            ("count($n) { #make $code { $done++; } #run $code; }", 4),
+            ("$code = \"$done++\"; count($n) { _Run($code); }", 4),
+            ("?one = 1; count($n) { $done = $done + ?one; }", 4),
+            ("count($n) { ?one = 1; $done = $done + ?one; ?one = 2; }", 5),
+        ] {
+            assert_eq!(parses(body, 1), around + statements, "{body}");
+            assert_eq!(parses(body, 1_000), around + statements, "{body}");
+        }
+    }
+
+    #[test]
+    fn a_script_is_parsed_once_however_often_the_host_runs_it() {
+        let mut engine = Engine::new();
+        for round in 0..2_000 {
+            engine.run_text("#begin; $a = 1; $b = 2; #end;").unwrap();
+            engine.run_text(&format!("#begin; $c = {round}; #end;")).unwrap();
+        }
+        assert_eq!(engine.machine.code.statements_parsed, 2 + 2_000);
+        assert!(engine.machine.code.bytes[0] <= super::UNPROVEN_BYTES + (4 << 10));
+    }
+
+    #[test]
+    fn thousands_of_texts_that_take_turns_stop_being_parsed() {
+        let parsed = |rounds: u32| {
+            let mut engine = Engine::new();
+            let each =
+                "$i = 0; for ($i, < 3000, +1) { $code = '$sum = $sum + ' $i ';'; _Run($code); }";
+            engine
+                .run_text(&format!("#begin; $sum = 0; count({rounds}) {{ {each} }} #end;"))
+                .unwrap();
+            engine.machine.code.statements_parsed
+        };
+        assert_eq!(parsed(4), parsed(6));
+    }
+}
