@@ -4,7 +4,7 @@ use std::io;
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
-use super::{Builtin, builtin};
+use super::{Builtin, Inline, builtin};
 use crate::runtime::budget::NAP;
 use crate::runtime::functions::Invocation;
 use crate::runtime::functions::Reading::{Num, Sym, Variable};
@@ -26,7 +26,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         &[("pVarName", Variable)],
         "Runs a variable's text as code; gives 0 after an error in it, else 1.",
         run,
-    ),
+    )
+    .inlined(Inline::Run),
     builtin(
         "_System",
         &[("pCmd", Sym)],

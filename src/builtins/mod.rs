@@ -53,6 +53,7 @@ pub enum Inline {
     ParameterAsNumber,
     ParameterAsText,
     SetParameter,
+    Run,
 }
 
 const fn builtin(

@@ -4,12 +4,14 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Compiler;
+use super::quick::shortcut;
 use crate::builtins::methods;
 use crate::eval::function_call::FunctionCall;
 use crate::eval::method_call::MethodCall;
 use crate::eval::operand::{Literal, Operand, OperandKind};
 use crate::eval::path::{Alias, Part, Path, Receiver, Spelling};
 use crate::eval::quick::Dispatch;
+use crate::eval::quick::finder::{AnyFinder, Nowhere};
 use crate::eval::recipe::{ListItem, LiteralList, NewObject};
 use crate::eval::row::{Form, Row};
 use crate::os::stack::with_room;
@@ -51,16 +53,18 @@ impl Compiler<'_> {
         Rc::new(CallSite { site, arguments, scope, has_warned: Cell::new(false) })
     }
 
-    pub(super) fn bookmark(self) -> Option<Bookmark> {
-        self.unit.is_quick.then(Bookmark::default)
+    pub(super) fn bookmark(self) -> Bookmark {
+        Bookmark::new(self.unit.is_quick)
     }
 
     pub(super) fn function_call(self, call: &ast::Call) -> FunctionCall {
+        let arguments = self.rows(&call.arguments);
         FunctionCall {
+            shortcut: self.if_quick(|| shortcut(&call.name.text, &arguments)),
             name: lower_case(&call.name.text),
             name_span: call.name.span,
             bookmark: self.bookmark(),
-            arguments: self.rows(&call.arguments),
+            arguments,
             from: self.call_site(call.span, &call.arguments),
         }
     }
@@ -70,8 +74,9 @@ impl Compiler<'_> {
         let name = call.path.member.as_literal();
         let arguments = self.rows(&call.arguments);
         let may_create = name.is_none_or(|name| name.eq_ignore_ascii_case("Create"));
+        let finder = self.if_quick(|| name.and(self.finder(&receiver, 0)));
         MethodCall {
-            dispatch: Dispatch::new(self.if_quick(|| name.and(self.finder(&receiver, 0)))),
+            dispatch: Dispatch::new(finder.unwrap_or_else(|| AnyFinder::Other(Box::new(Nowhere)))),
             receiver,
             method: self.alias(&call.path.member),
             list: arguments.get(1).filter(|_| may_create).and_then(|row| self.literal_list(row)),

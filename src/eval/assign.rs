@@ -1,7 +1,7 @@
 //! Assignments, to variables and to properties.
 
 use super::operand::OperandKind;
-use super::row::{Form, Row};
+use super::row::{Form, Row, SMALL_BYTES};
 use super::target::{PropertyTarget, Target, store_number};
 use crate::runtime::code::{Flow, Node};
 use crate::runtime::scope::Variable;
@@ -9,7 +9,7 @@ use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::syntax::ast::{Operator, Type};
 use crate::value::arithmetic::{apply, divides_by_zero};
 use crate::value::slot::{Kind, Origin};
-use crate::value::{Slot, Text, Value};
+use crate::value::{Draft, Slot, Text, Value};
 
 /// `$x = row`, where the variable's type picks the reading.
 pub struct AssignVariable {
@@ -103,10 +103,24 @@ fn tail_for(
     Ok(tail)
 }
 
+/// Whether it grows in place, or is too short for a copy to matter to the memory limit.
+#[inline(always)]
+fn is_cheap_to_extend(head: &Value) -> bool {
+    head.held_text().is_some_and(|text| text.owners() == 1 || text.len() <= SMALL_BYTES)
+}
+
 /// Appends to the text where it is held, unless evaluating the rest has put something else there.
 #[inline(never)]
 fn extend_variable(variable: &Variable, row: &Row, machine: &mut Machine) -> Outcome {
     let slot = variable.slot;
+    let mut tail = Draft::new();
+    if machine.variables.slot(slot).peek_text().is_some_and(|head| is_cheap_to_extend(&head))
+        && row.draft(machine, 1, &mut tail).is_some()
+    {
+        machine.touch(slot);
+        machine.variables.slot_mut(slot).append(tail.as_str());
+        return Ok(());
+    }
     let Some(mut head) = machine.variables.slot(slot).text() else { return Ok(()) };
     let tail = tail_for(&head, row, Some(variable), machine)?;
     machine.touch(slot);

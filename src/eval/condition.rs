@@ -48,7 +48,7 @@ pub struct Relation {
 impl Test for Relation {
     #[inline(never)]
     fn holds(&self, machine: &mut Machine) -> Outcome<bool> {
-        let left = self.left.number(machine, Purpose::Condition)?;
+        let left = self.left.number_inlined(machine, Purpose::Condition)?;
         let right =
             self.right.as_ref().map_or(Ok(0.0), |row| row.number(machine, Purpose::Condition))?;
         Ok(compare(self.comparison, left, right) != self.is_negated)

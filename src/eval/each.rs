@@ -5,7 +5,7 @@ use super::late::Clause;
 use super::row::Row;
 use crate::runtime::Machine;
 use crate::runtime::code::{Block, Flow, Node};
-use crate::runtime::objects::{KeyRef, OBJECT_NAME, OWNER, ObjectId};
+use crate::runtime::objects::{Items, KeyRef, OBJECT_NAME, OWNER, ObjectId, Snapshot};
 use crate::runtime::scope::Variable;
 use crate::value::{Exit, HeapVec, Slot, Value};
 
@@ -72,7 +72,17 @@ impl Visit<'_> {
         else {
             return Ok(());
         };
+        if list.size() == 0 {
+            return Ok(());
+        }
         let (size, snapshot) = (list.size() as u32, list.watch());
+        let flow = self.watched_items(size, snapshot, machine);
+        machine.stacks.objects.get_mut(self.id).and_then(|it| it.list_mut()).map(Items::unwatch);
+        flow
+    }
+
+    #[inline(always)]
+    fn watched_items(&self, size: u32, snapshot: Snapshot, machine: &mut Machine) -> Flow {
         for index in 0..size {
             let Some(object) = machine.stacks.objects.get(self.id) else { break };
             let item = match snapshot.get() {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use compact_str::CompactString;
 
 use super::operand::OperandKind;
+use super::quick::functions::Shortcut;
 use super::row::Row;
 use crate::runtime::code::{Flow, Node};
 use crate::runtime::functions::{CallSite, Function, Reading};
@@ -14,18 +15,27 @@ use crate::source::Span;
 use crate::value::Value;
 
 pub struct FunctionCall {
+    pub shortcut: Option<(u64, Shortcut)>,
     /// In lower case.
     pub name: CompactString,
     pub name_span: Span,
-    pub bookmark: Option<Bookmark>,
+    pub bookmark: Bookmark,
     pub arguments: Box<[Row]>,
     pub from: Rc<CallSite>,
 }
 
 impl FunctionCall {
-    #[inline(never)]
+    #[inline(always)]
     pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
-        let found = machine.stacks.functions.get_cached(&self.name, self.bookmark.as_ref());
+        match self.shortcut {
+            Some((bit, shortcut)) if machine.inlining.allows(bit) => shortcut(self, machine),
+            _ => self.call(machine),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn call(&self, machine: &mut Machine) -> Outcome<Value> {
+        let found = machine.stacks.functions.get_cached(&self.name, &self.bookmark);
         let Some(function) =
             found.filter(|it| it.parameters.len() == self.arguments.len()).map(Rc::clone)
         else {
@@ -70,7 +80,7 @@ impl FunctionCall {
 }
 
 #[inline(never)]
-fn exact(row: &Row, machine: &mut Machine) -> Outcome<Value> {
+pub(super) fn exact(row: &Row, machine: &mut Machine) -> Outcome<Value> {
     match row.exact_number(machine, Purpose::Other)? {
         number if number.is_finite() => Ok(Value::fixed_number(number)),
         _ => Err(machine.fail(&row.site, Fault::NotFinite)),

@@ -70,9 +70,9 @@ impl MethodCall {
                 if let Some(fault) = wrong_count {
                     return Err(machine.fail(&self.from.site, fault));
                 }
-                self.dispatch.remember(kind, position, own.is_private);
+                self.dispatch.remember(kind, Some(&body), own.is_private);
                 return match body {
-                    Callable::Routine(routine) => self.call_routine(&routine, id, this, machine),
+                    Callable::Routine(routine) => self.call_found(&routine, id, this, machine),
                     Callable::Native(native) => self.call_native(native, id, machine),
                 };
             }
@@ -99,6 +99,17 @@ impl MethodCall {
         Ok(Value::opaque(text))
     }
 
+    #[inline(never)]
+    pub(super) fn call_found(
+        &self,
+        routine: &Routine,
+        id: ObjectId,
+        this: Text,
+        machine: &mut Machine,
+    ) -> Outcome<Value> {
+        self.call_routine(routine, id, this, machine)
+    }
+
     /// The arguments have been counted.
     #[inline(always)]
     pub(super) fn call_routine(
@@ -108,7 +119,7 @@ impl MethodCall {
         this: Text,
         machine: &mut Machine,
     ) -> Outcome<Value> {
-        machine.variables.push(Slot::loose(this.into()));
+        machine.variables.push(Slot::loose_text(this));
         push_arguments(&self.arguments, machine)?;
         machine.invoke(routine, self.arguments.len() + 1, id, &self.from.site)
     }
@@ -138,7 +149,7 @@ impl MethodCall {
             Some(OperandKind::NewObject(object)) => {
                 object.create_in(owner, &self.from.site, machine)
             }
-            _ => row.open_inlined(machine),
+            _ => row.open_quickly(machine),
         }
     }
 

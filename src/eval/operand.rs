@@ -40,12 +40,13 @@ pub enum Literal {
 impl Operand {
     #[inline(always)]
     pub fn value(&self, machine: &mut Machine) -> Outcome<Value> {
-        if let Some(value) = self.peek(machine) {
-            return Ok(value.clone());
-        }
         match &self.kind {
-            OperandKind::Method(call) => call.value(machine),
-            _ => self.plain_value(machine),
+            OperandKind::Method(call) if self.glance.is_none() => call.value(machine),
+            OperandKind::Literal(value, _) => Ok(value.clone()),
+            _ => match self.peek(machine) {
+                Some(value) => Ok(value.clone()),
+                None => self.plain_value(machine),
+            },
         }
     }
 

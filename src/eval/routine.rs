@@ -27,14 +27,14 @@ pub fn push_arguments(arguments: &[Row], machine: &mut Machine) -> Outcome {
 
 pub struct CallProcedure {
     pub name: CompactString,
-    pub bookmark: Option<Bookmark>,
+    pub bookmark: Bookmark,
     pub arguments: Box<[Row]>,
     pub site: Site,
 }
 
 impl Node for CallProcedure {
     fn run(&self, machine: &mut Machine) -> Flow {
-        let found = machine.stacks.procedures.get_cached(&self.name, self.bookmark.as_ref());
+        let found = machine.stacks.procedures.get_cached(&self.name, &self.bookmark);
         let Some(procedure) =
             found.filter(|it| it.routine.parameters.len() == self.arguments.len()).map(Rc::clone)
         else {

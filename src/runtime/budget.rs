@@ -221,11 +221,10 @@ impl Budget {
     /// Goes one level deeper, if that needs nothing more. [`Self::come_up`] undoes it.
     #[inline(always)]
     pub(super) fn try_deepen(&mut self) -> bool {
-        let is_easy = self.depth_left > 0 && stack::position() >= self.stack_floor;
-        if is_easy {
-            self.depth_left -= 1;
+        if stack::position() < self.stack_floor {
+            return false;
         }
-        is_easy
+        self.depth_left.checked_sub(1).map(|left| self.depth_left = left).is_some()
     }
 
     #[inline(always)]

@@ -12,8 +12,8 @@ use super::signature::Signature;
 use super::{Fault, Machine, Outcome, Unwind, Warning};
 use crate::report::excerpt;
 use crate::source::{Site, Span};
-use crate::value::Slot;
-use crate::value::{Text, Value};
+use crate::value::number::{settle, settle_quickly};
+use crate::value::{Slot, Text, Value};
 
 /// How an argument is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -214,8 +214,14 @@ impl Invocation<'_> {
 impl Machine {
     #[inline(always)]
     pub(crate) fn settled(&mut self, number: f64, site: &Site) -> Outcome<f64> {
-        let number = crate::value::number::settle(number);
-        if number.is_nan() { Err(self.fail(site, Fault::NotFinite)) } else { Ok(number) }
+        settle_quickly(number).map_or_else(|| self.settled_large(number, site), |it| Ok(it + 0.0))
+    }
+
+    #[cold]
+    fn settled_large(&mut self, number: f64, site: &Site) -> Outcome<f64> {
+        Some(settle(number))
+            .filter(|it| !it.is_nan())
+            .ok_or_else(|| self.fail(site, Fault::NotFinite))
     }
 
     /// Where the script stands while the host has control, or nowhere.

@@ -83,7 +83,7 @@ impl Machine {
             if method.is_private {
                 return Err(machine.fail(site, private(&format!("&{name}"), &routine.name)));
             }
-            machine.variables.push(Slot::loose(name.clone().into()));
+            machine.variables.push(Slot::loose_text(name.clone()));
             let found = items.map_or(Ok(0), |items| machine.push_items(items, routine, site))?;
             if found != routine.parameters.len() {
                 return Err(machine.fail(site, routine.wrong_count(found)));
@@ -155,12 +155,15 @@ impl Machine {
             {
                 outcome = self.run_special("destructor", &destructor, id, None, site);
             }
-            let parts = self.stacks.objects.parts_of(id);
-            if parts.is_empty() {
+            let mut has_parts = false;
+            for part in self.stacks.objects.parts_of(id).rev() {
+                if !std::mem::replace(&mut has_parts, true) {
+                    waiting.push((id, true));
+                }
+                waiting.push((part, false));
+            }
+            if !has_parts {
                 self.stacks.objects.remove(id);
-            } else {
-                waiting.push((id, true));
-                waiting.extend(parts.into_iter().rev().map(|part| (part, false)));
             }
         }
         outcome

@@ -20,6 +20,8 @@ use crate::source::Site;
 use crate::syntax::Mistake;
 use crate::value::{Characters, Exit, HeapVec, Meter, Metering, Text, Value};
 
+/// The variables come first, where the shortest instructions reach them.
+#[repr(C)]
 pub struct Machine {
     pub(crate) variables: Variables,
     /// Operands and function arguments that are evaluated but not yet used.

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use compact_str::CompactString;
+
 use crate::value::{Table, Text};
 
 pub struct Registry<T> {
@@ -12,8 +14,18 @@ pub struct Registry<T> {
 }
 
 /// Where a call site last found its name. It holds no reference, so recursion makes no cycle.
-#[derive(Default)]
-pub struct Bookmark(Cell<(u64, usize)>);
+pub struct Bookmark {
+    /// The registry's version, and the position at that time.
+    found: Cell<(u64, usize)>,
+    is_kept: bool,
+}
+
+impl Bookmark {
+    /// One that is not kept has the name looked up each time.
+    pub fn new(is_kept: bool) -> Self {
+        Self { found: Cell::default(), is_kept }
+    }
+}
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
@@ -31,11 +43,10 @@ impl<T> Registry<T> {
         self.entries.get_by_text(name)
     }
 
-    /// Without a bookmark, it looks the name up each time.
     #[inline(always)]
-    pub fn get_cached(&self, name: &str, bookmark: Option<&Bookmark>) -> Option<&Rc<T>> {
-        match bookmark.map(|it| it.0.get()) {
-            Some((version, position)) if version == self.version => {
+    pub fn get_cached(&self, name: &CompactString, bookmark: &Bookmark) -> Option<&Rc<T>> {
+        match bookmark.found.get() {
+            (version, position) if version == self.version => {
                 self.entries.at(position).map(|it| &it.1)
             }
             _ => self.get_and_mark(name, bookmark),
@@ -43,9 +54,12 @@ impl<T> Registry<T> {
     }
 
     #[cold]
-    fn get_and_mark(&self, name: &str, bookmark: Option<&Bookmark>) -> Option<&Rc<T>> {
+    #[inline(never)]
+    fn get_and_mark(&self, name: &CompactString, bookmark: &Bookmark) -> Option<&Rc<T>> {
         let position = self.entries.position(name)?;
-        bookmark.inspect(|it| it.0.set((self.version, position)));
+        if bookmark.is_kept {
+            bookmark.found.set((self.version, position));
+        }
         self.entries.at(position).map(|it| &it.1)
     }
 

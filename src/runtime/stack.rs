@@ -3,7 +3,8 @@
 //! All slots above the top are kept unset, so a call gets its frame by moving the top, and a push
 //! has nothing to drop. The array always reaches [`Near::LIMIT`] slots past the running frame's
 //! start, so most variables are reached through a pointer, with no check. That is the reason for
-//! the `unsafe`: it saves four instructions on the commonest thing that a script does.
+//! the `unsafe`: it saves four instructions on the commonest thing that a script does, and a
+//! quarter of the cost of a call.
 #![allow(unsafe_code)]
 
 use super::objects::ObjectId;
@@ -16,6 +17,7 @@ pub struct Near(usize);
 impl Near {
     const LIMIT: usize = 1_024;
 
+    #[inline(always)]
     pub fn of(slot: usize) -> Option<Self> {
         (slot < Self::LIMIT).then(|| Self(slot * size_of::<Slot>()))
     }
@@ -48,25 +50,35 @@ impl Frame {
     }
 }
 
-/// The frame to go back to.
-pub struct Caller(Frame);
+/// The frame to go back to, with its start in bytes.
+pub struct Caller {
+    start: usize,
+    size: usize,
+    this: ObjectId,
+}
 
+/// `this` and `size` lie apart: saved by one wide load, they would wait for their two stores.
+#[repr(C)]
 pub struct Variables {
+    this: ObjectId,
     /// Above the frames lie the arguments of the next call.
     slots: HeapVec<Slot>,
-    top: usize,
-    frame: Frame,
-    /// The address of `slots[frame.base]`.
+    /// These three point into `slots`: at the running frame, at the first slot that is not in use,
+    /// and [`Near::LIMIT`] slots before the end, which no frame passes.
     window: *mut Slot,
+    top: *mut Slot,
+    limit: *mut Slot,
+    size: usize,
 }
 
 impl Default for Variables {
     fn default() -> Self {
-        let frame = Frame::FIRST;
-        let mut stack =
-            Self { slots: HeapVec::default(), top: 1, frame, window: std::ptr::null_mut() };
+        let mut slots = HeapVec::<Slot>::default();
+        let start = slots.as_mut_ptr();
+        let Frame { size, this, .. } = Frame::FIRST;
+        let mut stack = Self { slots, window: start, top: start, limit: start, size, this };
         stack.grow(Self::FIRST_ROOM);
-        stack.slots[0] = Slot::UNBORN;
+        stack.push(Slot::UNBORN);
         stack
     }
 }
@@ -87,13 +99,25 @@ impl Variables {
     }
 
     #[inline(always)]
+    fn position(&self, slot: *mut Slot) -> usize {
+        (slot.addr() - self.slots.as_ptr().addr()) / size_of::<Slot>()
+    }
+
+    #[inline(always)]
     pub fn slot(&self, slot: usize) -> &Slot {
-        &self.slots[self.frame.base + slot]
+        match Near::of(slot) {
+            Some(slot) => self.near(slot),
+            None => &self.slots[self.position(self.window) + slot],
+        }
     }
 
     #[inline(always)]
     pub fn slot_mut(&mut self, slot: usize) -> &mut Slot {
-        &mut self.slots[self.frame.base + slot]
+        let position = self.position(self.window) + slot;
+        match Near::of(slot) {
+            Some(slot) => self.near_mut(slot),
+            None => &mut self.slots[position],
+        }
     }
 
     pub fn of_frame(&self, frame: Frame) -> &[Slot] {
@@ -101,64 +125,72 @@ impl Variables {
     }
 
     pub fn all(&self) -> &[Slot] {
-        &self.slots[..self.top]
+        &self.slots[..self.position(self.top)]
     }
 
     #[inline(always)]
     pub fn frame(&self) -> Frame {
-        self.frame
+        Frame { base: self.position(self.window), size: self.size, this: self.this }
     }
 
     #[inline(always)]
     pub fn this(&self) -> ObjectId {
-        self.frame.this
+        self.this
     }
 
     pub fn veil_this(&mut self) {
-        self.frame.this = self.frame.this.veiled();
+        self.this = self.this.veiled();
     }
 
     /// How many slots lie above the running frame.
     #[inline(always)]
     pub fn pending(&self) -> usize {
-        self.top - self.frame.end()
+        (self.top.addr() - self.window.addr()) / size_of::<Slot>() - self.size
     }
 
     pub fn drop_pending_beyond(&mut self, kept: usize) {
-        self.truncate(self.frame.end() + kept);
+        self.truncate(self.window.wrapping_add(self.size + kept.min(self.pending())));
     }
 
     #[inline(always)]
     pub fn push(&mut self, slot: Slot) {
-        let top = self.top;
-        match self.slots.get_mut(top) {
-            Some(unset) => unset.fill(slot),
-            None => self.grow_and_fill(slot),
+        if self.top >= self.limit {
+            return self.grow_and_push(slot);
         }
-        self.top = top + 1;
+        // SAFETY: the top is inside the array, and unset.
+        unsafe {
+            self.top.write(slot);
+            self.top = self.top.add(1);
+        }
     }
 
     #[cold]
     #[inline(never)]
-    fn grow_and_fill(&mut self, slot: Slot) {
+    fn grow_and_push(&mut self, slot: Slot) {
         self.grow(1);
-        self.slots[self.top] = slot;
+        self.push(slot);
     }
 
     /// Whether a frame of this size fits above the top.
     #[inline(always)]
     pub fn has_room(&self, size: usize) -> bool {
-        self.top + size + Near::LIMIT <= self.slots.len()
+        size <= (self.limit.addr() - self.top.addr()) / size_of::<Slot>()
     }
 
     #[cold]
     #[inline(never)]
     fn grow(&mut self, size: usize) {
-        let length = (self.top + size + Near::LIMIT).max(self.slots.len() + self.slots.len() / 4);
-        let more = length - self.slots.len();
-        self.slots.reserve_exact(more);
-        self.slots.resize_with(length, || Slot::UNSET);
-        self.window = self.slots.as_mut_ptr().wrapping_add(self.frame.base);
+        let (base, top, length) = (self.frame().base, self.position(self.top), self.slots.len());
+        let wanted = (top + size + Near::LIMIT).max(length + length / 4);
+        self.slots.reserve_exact(wanted - length);
+        self.slots.resize_with(wanted, || Slot::UNSET);
+        self.point_at(base, top);
+    }
+
+    fn point_at(&mut self, base: usize, top: usize) {
+        let (start, limit) = (self.slots.as_mut_ptr(), self.slots.len() - Near::LIMIT);
+        assert!(base <= top && top <= limit);
+        [self.window, self.top, self.limit] = [base, top, limit].map(|at| start.wrapping_add(at));
     }
 
     /// Starts a frame of `size` slots, at least one, of which the first are the last `pushed`.
@@ -167,58 +199,66 @@ impl Variables {
         if !self.has_room(size) {
             self.grow(size);
         }
-        let base = self.top.saturating_sub(pushed);
-        self.top = base + size;
-        self.window = self.slots.as_mut_ptr().wrapping_add(base);
-        Caller(std::mem::replace(&mut self.frame, Frame { base, size, this }))
+        let start = self.window.addr() - self.slots.as_ptr().addr();
+        let caller = Caller { start, size: self.size, this: self.this };
+        let below = pushed.wrapping_mul(size_of::<Slot>());
+        assert!(below <= self.top.addr() - self.window.addr());
+        self.window = self.top.wrapping_byte_sub(below);
+        (self.top, self.size, self.this) = (self.window.wrapping_add(size), size, this);
+        caller
     }
 
     #[inline(always)]
-    pub fn leave(&mut self, Caller(caller): Caller) {
-        self.truncate(self.frame.base);
+    pub fn leave(&mut self, caller: Caller) {
+        self.truncate(self.window);
         // The array has not become shorter since the caller ran: only `reset` makes it so.
-        self.window = self.slots.as_mut_ptr().wrapping_add(caller.base);
-        self.frame = caller;
+        self.window = self.slots.as_mut_ptr().wrapping_byte_add(caller.start);
+        (self.size, self.this) = (caller.size, caller.this);
     }
 
     /// Makes an outer frame the running one for a while, or for good after a panic.
     pub fn switch_to(&mut self, frame: Frame) -> Frame {
-        assert!(frame.base + Near::LIMIT <= self.slots.len());
-        self.window = self.slots.as_mut_ptr().wrapping_add(frame.base);
-        std::mem::replace(&mut self.frame, frame)
+        let running = self.frame();
+        self.point_at(frame.base, self.position(self.top));
+        (self.size, self.this) = (frame.size, frame.this);
+        running
     }
 
     /// Adds slots to the running frame. Arguments of a call under way move up; they are found from the top.
     #[cold]
     pub fn widen(&mut self, size: usize, unset: impl Fn() -> Slot) {
-        let (end, more) = (self.frame.end(), size - self.frame.size);
+        let (frame, more) = (self.frame(), size - self.size);
         if !self.has_room(more) {
             self.grow(more);
         }
-        self.top += more;
-        self.slots[end..self.top].rotate_right(more);
-        self.slots[end..end + more].fill_with(unset);
-        self.frame.size = size;
+        let top = self.position(self.top) + more;
+        self.slots[frame.end()..top].rotate_right(more);
+        self.slots[frame.end()..][..more].fill_with(unset);
+        self.point_at(frame.base, top);
+        self.size = size;
     }
 
     /// Leaves one empty frame for a script. No call may be under way.
     pub fn reset(&mut self) {
-        assert_eq!(self.frame.base, 0);
-        self.truncate(0);
-        self.slots.truncate(Near::LIMIT + Self::FIRST_ROOM + 1);
+        assert_eq!(self.frame().base, 0);
+        self.truncate(self.window);
+        self.slots.truncate(Near::LIMIT + Self::FIRST_ROOM);
         self.slots.trim();
-        self.window = self.slots.as_mut_ptr();
+        self.point_at(0, 0);
         self.push(Slot::UNBORN);
-        self.frame = Frame::FIRST;
+        Frame { size: self.size, this: self.this, .. } = Frame::FIRST;
     }
 
+    /// `top` is no lower than the window, and no higher than the top.
     #[inline(always)]
-    fn truncate(&mut self, top: usize) {
-        if let Some(released) = self.slots.get_mut(top..self.top) {
-            for slot in released {
+    fn truncate(&mut self, top: *mut Slot) {
+        let (mut slot, end) = (top, std::mem::replace(&mut self.top, top));
+        while slot < end {
+            // SAFETY: it lies between the window and the old top.
+            unsafe {
                 *slot = Slot::UNSET;
+                slot = slot.add(1);
             }
-            self.top = top;
         }
     }
 }

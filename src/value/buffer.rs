@@ -6,6 +6,7 @@
 
 use std::alloc::{Layout, handle_alloc_error};
 use std::cell::{Cell, OnceCell};
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 
 use allocator_api2::alloc::Allocator;
@@ -52,9 +53,44 @@ fn too_large() -> ! {
     panic!("a text is larger than the address space")
 }
 
+/// The first and the last bytes of a text of at most 16, which between them are all of it.
+#[inline(always)]
+fn ends<const N: usize>(bytes: &[u8]) -> Option<([u8; N], [u8; N])> {
+    Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
+}
+
 #[inline(always)]
 fn count_characters(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.chars().count() }
+    let is_ascii = match (text.len(), ends(text.as_bytes())) {
+        (..=16, Some((first, last))) => {
+            (u64::from_ne_bytes(first) | u64::from_ne_bytes(last)) & 0x8080_8080_8080_8080 == 0
+        }
+        _ => text.is_ascii(),
+    };
+    if is_ascii { text.len() } else { text.chars().count() }
+}
+
+/// Most texts are short, and a call of `memcpy` costs more than they do.
+///
+/// # Safety
+/// `to` has room for the text, and is no part of it.
+#[inline(always)]
+unsafe fn copy(text: &str, to: *mut u8) {
+    let (bytes, length) = (text.as_bytes(), text.len());
+    // SAFETY: each write ends within `length`.
+    unsafe {
+        if length > 16 {
+            to.copy_from_nonoverlapping(bytes.as_ptr(), length);
+        } else if let Some((first, last)) = ends::<8>(bytes) {
+            to.cast::<[u8; 8]>().write(first);
+            to.add(length - 8).cast::<[u8; 8]>().write(last);
+        } else if let Some((first, last)) = ends::<4>(bytes) {
+            to.cast::<[u8; 4]>().write(first);
+            to.add(length - 4).cast::<[u8; 4]>().write(last);
+        } else if length > 0 {
+            [0, length / 2, length - 1].into_iter().for_each(|at| to.add(at).write(bytes[at]));
+        }
+    }
 }
 
 impl Text {
@@ -63,6 +99,10 @@ impl Text {
 
     pub fn new(text: &str) -> Self {
         Self::joined(text, "", count_characters(text))
+    }
+
+    pub fn of_two(start: &str, end: &str) -> Self {
+        Self::joined(start, end, count_characters(start) + count_characters(end))
     }
 
     #[inline(always)]
@@ -88,8 +128,8 @@ impl Text {
             });
             let first = header.add(1).cast::<u8>().as_ptr();
             first.cast::<u64>().write(0);
-            first.copy_from_nonoverlapping(start.as_ptr(), start.len());
-            first.add(start.len()).copy_from_nonoverlapping(end.as_ptr(), end.len());
+            copy(start, first);
+            copy(end, first.add(start.len()));
         }
         Self(header)
     }
@@ -144,7 +184,7 @@ impl Text {
                 heap.note_text(bytes);
             }
             let end = self.0.add(1).cast::<u8>().as_ptr().add(start);
-            end.copy_from_nonoverlapping(more.as_ptr(), more.len());
+            copy(more, end);
             let header = self.0.as_mut();
             (header.bytes, header.characters) = (bytes, characters);
             header.object.set(NO_OBJECT);
@@ -201,5 +241,42 @@ unsafe extern "C" fn free(text: NonNull<Header>) {
     unsafe {
         let header = text.read();
         header.heap.deallocate(text.cast(), layout(header.bytes));
+    }
+}
+
+/// A short text that is being put together on the stack. Most that scripts build are names.
+pub struct Draft {
+    length: usize,
+    /// The first `length` are UTF-8.
+    bytes: MaybeUninit<[u8; Self::ROOM]>,
+}
+
+impl Draft {
+    const ROOM: usize = 240;
+
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { length: 0, bytes: MaybeUninit::uninit() }
+    }
+
+    /// Gives `None` if it does not fit.
+    #[inline(always)]
+    pub fn push(&mut self, text: &str) -> Option<()> {
+        let end = Some(self.length + text.len()).filter(|&end| end <= Self::ROOM)?;
+        // SAFETY: it fits, and `self` is borrowed alone.
+        unsafe { copy(text, self.bytes.as_mut_ptr().cast::<u8>().add(self.length)) };
+        self.length = end;
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn as_str(&self) -> &str {
+        // SAFETY: see `bytes`.
+        unsafe {
+            str::from_utf8_unchecked(std::slice::from_raw_parts(
+                self.bytes.as_ptr().cast(),
+                self.length,
+            ))
+        }
     }
 }

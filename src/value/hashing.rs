@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 const NUMBERS: u32 = 1_000_000_000;
 
 #[inline]
-pub fn stem_hash(stem: &str) -> u32 {
+fn stem_hash(stem: &str) -> u32 {
     FxBuildHasher.hash_one(stem.as_bytes()) as u32
 }
 
@@ -21,7 +21,7 @@ pub fn with_number(stem_hash: u32, number: u32) -> Option<u32> {
 
 /// What stands before a name's number, and that number; or the whole name, if it ends in none.
 #[inline(always)]
-pub fn split(name: &str) -> (&str, Option<u32>) {
+fn split(name: &str) -> (&str, Option<u32>) {
     let (mut number, mut unit, mut start) = (0, 1, name.len());
     while let Some(digit @ b'0'..=b'9') = name.as_bytes()[..start].last() {
         if unit == NUMBERS {
@@ -33,6 +33,12 @@ pub fn split(name: &str) -> (&str, Option<u32>) {
         [] | [b'0', _, ..] => (name, None),
         _ => (&name[..start], Some(number)),
     }
+}
+
+/// Where the digits at a name's end begin, if they are its number; else its length.
+#[inline(always)]
+pub fn stem_bytes(name: &str) -> usize {
+    split(name).0.len()
 }
 
 #[inline]

@@ -20,7 +20,8 @@ const WORD: usize = 8;
 const CLASSES: usize = 17;
 /// Blocks up to this size are kept for reuse.
 pub const SMALL_BYTES: usize = (CLASSES - 1) * GRAIN + WORD;
-const MAX_SPARE_BYTES: usize = 1 << 20;
+/// They may take this much, and an eighth of what is in use.
+const SPARE_BYTES: usize = 1 << 20;
 
 type Spare = Option<NonNull<u8>>;
 
@@ -88,7 +89,7 @@ impl Meter {
     /// `block` was allocated for `class`, and is used no more.
     #[inline(always)]
     unsafe fn keep_spare(&self, class: usize, block: NonNull<u8>) -> bool {
-        let has_room = self.spare_bytes.get() < MAX_SPARE_BYTES;
+        let has_room = self.spare_bytes.get() < SPARE_BYTES + self.used.get() / 8;
         if has_room {
             // SAFETY: every class has room for a link, and is aligned for it.
             unsafe { block.cast::<Spare>().write(self.spare[class].replace(Some(block))) };

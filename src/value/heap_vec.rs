@@ -51,8 +51,11 @@ impl<T> Default for HeapVec<T> {
 }
 
 impl<T: Clone> Clone for HeapVec<T> {
+    #[inline]
     fn clone(&self) -> Self {
-        self.iter().cloned().collect()
+        let mut copy = Self::with_capacity(self.len());
+        self.iter().for_each(|item| copy.push(item.clone()));
+        copy
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::word::Tag;
-use super::{Text, Value, number};
+use super::{Draft, Text, Value, number};
 
 impl Value {
     pub const DONE: Self = Self::plain(1.0);
@@ -68,7 +68,7 @@ impl Value {
     /// Whether [`Self::opened`] surely leaves it as it is.
     #[inline(always)]
     pub fn is_open(&self) -> bool {
-        self.held_text().is_none_or(|text| !matches!(text.head() as u8, b'-'..=b'9'))
+        self.held_text().is_none_or(|text| !text.may_be_number())
     }
 
     /// The open reading of this value alone. A number keeps its spelling.
@@ -148,6 +148,26 @@ impl Value {
             None if self.is_plain() => number::write_plain(out, self.clean_or_nan()),
             None if self.is_number() => number::write_fixed(out, self.clean_or_nan()),
             None => {}
+        }
+    }
+
+    /// Gives `None` if it does not fit.
+    #[inline(always)]
+    pub fn add_to(&self, draft: &mut Draft) -> Option<()> {
+        match self.held_text() {
+            Some(text) => draft.push(text),
+            None => self.add_number_to(draft),
+        }
+    }
+
+    #[inline(never)]
+    fn add_number_to(&self, draft: &mut Draft) -> Option<()> {
+        match number::as_index(self.clean_or_nan()) {
+            Some(whole) => {
+                draft.push(itoa::Buffer::new().format(whole))?;
+                if self.is_plain() { Some(()) } else { draft.push(".000") }
+            }
+            None => draft.push(&self.as_text()),
         }
     }
 

@@ -15,7 +15,7 @@ pub mod table;
 pub mod text;
 mod word;
 
-pub use buffer::Text;
+pub use buffer::{Draft, Text};
 pub use exit::Exit;
 pub use heap::{Charge, Heap, Meter, Metering};
 pub use heap_vec::HeapVec;

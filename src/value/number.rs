@@ -39,11 +39,26 @@ fn nearest_whole(number: f64) -> f64 {
     (number + WHOLE) - WHOLE
 }
 
-/// The number as an index, if it is a whole one that fits. It may turn -0 down.
+/// For a number that rounds to a whole one from 0 up, that number; for any other, 2^35 or more.
+/// So the check of an array's bounds is the only one that an index needs.
+#[inline(always)]
+pub fn as_position(number: f64) -> u64 {
+    // In the sum, the low 16 bits are the fraction, which the rotation takes to the top.
+    const SHIFT: f64 = (3_u64 << 35) as f64;
+    (number + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()).rotate_right(16)
+}
+
+/// The number as an index, if it rounds to a whole one that fits.
 #[inline(always)]
 pub fn as_index(number: f64) -> Option<u32> {
-    let index = (number + WHOLE).to_bits() as u32;
-    (f64::from(index).to_bits() == number.to_bits()).then_some(index)
+    as_position(number).try_into().ok()
+}
+
+/// The number as an integer, if it is exactly one and not too large to count with.
+#[inline(always)]
+pub fn as_count(number: f64) -> Option<i64> {
+    let count = (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as i64;
+    (count as f64 == number && number.abs() < 1e15).then_some(count)
 }
 
 /// `1.001 / 2` is a hair under 0.5005 in binary, yet is a half as its author reads it. So what

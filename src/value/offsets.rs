@@ -18,8 +18,14 @@ pub struct Offsets {
 }
 
 impl Offsets {
-    /// `index` is at most the number of characters in `text`.
-    pub fn of(&self, text: &str, index: usize) -> usize {
+    /// The bytes of the characters from `start` to `end`, which is at most their number.
+    #[inline(always)]
+    pub fn range(&self, text: &str, start: usize, end: usize) -> std::ops::Range<usize> {
+        self.of(text, start)..self.of(text, end)
+    }
+
+    #[inline(always)]
+    fn of(&self, text: &str, index: usize) -> usize {
         let (known, offset) = self.cursor.get();
         let found = match index.checked_sub(known) {
             Some(ahead) if ahead < STRIDE => skip(text, offset, ahead),
@@ -29,6 +35,7 @@ impl Offsets {
         found
     }
 
+    #[inline(never)]
     fn landmark(&self, text: &str, number: usize) -> usize {
         let mut landmarks = self.landmarks.borrow_mut();
         while landmarks.len() < number {
@@ -40,6 +47,7 @@ impl Offsets {
 }
 
 /// The offset that lies `characters` after `from`.
+#[inline(always)]
 fn skip(text: &str, from: usize, characters: usize) -> usize {
     let bytes = text.as_bytes();
     // A character's first byte tells its length.

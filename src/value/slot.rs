@@ -54,10 +54,18 @@ impl Slot {
 
     #[inline(always)]
     pub fn loose(value: Value) -> Self {
-        match value.is_number() {
-            true => Self::loose_number(value.clean_or_nan()),
-            false => Self(Word::loose_text(value)),
+        let number = value.clean_or_nan();
+        match value.try_into_text() {
+            Ok(text) => Self(Word::loose_text(text, number)),
+            Err(_) => Self::loose_number(number),
         }
+    }
+
+    /// `$this`.
+    #[inline(always)]
+    pub fn loose_text(text: Text) -> Self {
+        let number = text.clean_or_nan();
+        Self(Word::loose_text(text, number))
     }
 
     #[inline(always)]
@@ -68,7 +76,7 @@ impl Slot {
     #[inline(always)]
     pub fn kind(&self) -> Kind {
         match &self.0 {
-            word if word.is_loose_text() || word.is(Tag::Loose) => Kind::Loose,
+            _ if self.is_loose() => Kind::Loose,
             word if word.is_text() => Kind::Sym,
             word if word.is(Tag::Data) => Kind::Data,
             word if word.is_number() => Kind::Num,
@@ -84,7 +92,7 @@ impl Slot {
 
     #[inline(always)]
     pub fn is_set(&self) -> bool {
-        self.0.is_number() || self.0.is_text()
+        self.0.is_set()
     }
 
     #[inline(always)]
@@ -92,9 +100,20 @@ impl Slot {
         self.0.is_number()
     }
 
+    /// Whether it is of the kind `Num` or `Data`.
+    #[inline(always)]
+    pub fn is_typed_number(&self) -> bool {
+        self.0.is_number() && !self.0.is(Tag::Loose)
+    }
+
     #[inline(always)]
     pub fn is_sym(&self) -> bool {
         self.0.is_text() && !self.0.is_loose_text()
+    }
+
+    #[inline(always)]
+    pub fn is_loose(&self) -> bool {
+        self.0.is_loose_text() || self.0.is(Tag::Loose)
     }
 
     #[inline(always)]

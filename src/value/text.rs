@@ -25,6 +25,12 @@ impl Text {
         self.as_str() == other.as_str()
     }
 
+    /// Whether its first word is all of it.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.len() < HEAD_BYTES
+    }
+
     /// `start` is no longer than this text.
     #[inline(always)]
     pub fn begins_with(&self, start: &Self) -> bool {
@@ -37,10 +43,17 @@ impl Text {
     /// The number that an open reading takes it for, or NaN.
     #[inline(always)]
     pub fn clean_or_nan(&self) -> f64 {
-        match self.head() as u8 {
-            b'-' | b'0'..=b'9' => parse_clean(self).unwrap_or(f64::NAN),
-            _ => f64::NAN,
-        }
+        if self.may_be_number() { self.parsed_or_nan() } else { f64::NAN }
+    }
+
+    #[inline(always)]
+    pub fn may_be_number(&self) -> bool {
+        matches!(self.head() as u8, b'-'..=b'9')
+    }
+
+    #[inline(never)]
+    fn parsed_or_nan(&self) -> f64 {
+        parse_clean(self).unwrap_or(f64::NAN)
     }
 
     #[inline(always)]
@@ -56,10 +69,12 @@ impl Text {
     /// [`hashing::hash`], worked out once.
     #[inline(always)]
     pub fn name_hash(&self) -> u32 {
-        match self.header().hash.get() {
-            0 => self.work_out_hash(),
-            known => known,
-        }
+        self.known_hash().unwrap_or_else(|| self.work_out_hash())
+    }
+
+    #[inline(always)]
+    pub fn known_hash(&self) -> Option<u32> {
+        Some(self.header().hash.get()).filter(|&hash| hash != 0)
     }
 
     #[inline(never)]
@@ -74,26 +89,25 @@ impl Text {
         let start = start.min(self.characters());
         let end = start.saturating_add(count).min(self.characters());
         if self.len() == self.characters() {
-            return self.get(start..end).unwrap_or_default();
+            return self.split_at(end).0.split_at(start).1;
         }
         self.wide_substring(start, end)
     }
 
     #[inline(never)]
     fn wide_substring(&self, start: usize, end: usize) -> &str {
-        let offsets = self.header().offsets.get_or_init(Box::default);
-        &self[offsets.of(self, start)..offsets.of(self, end)]
+        &self[self.header().offsets.get_or_init(Box::default).range(self, start, end)]
     }
 }
 
-/// The texts of one character, each made once: scripts cut texts into these all the time.
-pub struct Characters(Box<[OnceCell<Value>; END_OF_CYRILLIC]>);
+/// The empty text and those of one character, each made once: scripts cut texts into these all the time.
+pub struct Characters(Box<[OnceCell<Value>; END_OF_CYRILLIC + 1]>);
 
 const END_OF_CYRILLIC: usize = 0x500;
 
 impl Default for Characters {
     fn default() -> Self {
-        Self(Box::new([const { OnceCell::new() }; END_OF_CYRILLIC]))
+        Self(Box::new([const { OnceCell::new() }; END_OF_CYRILLIC + 1]))
     }
 }
 
@@ -101,11 +115,26 @@ impl Characters {
     #[inline(always)]
     pub fn get(&self, text: &str) -> Option<&Value> {
         let code = match *text.as_bytes() {
-            [byte] => usize::from(byte),
-            [lead @ 0xC0..=0xDF, tail] => usize::from(lead & 0x1F) << 6 | usize::from(tail & 0x3F),
+            [] => 0,
+            [byte] => usize::from(byte) + 1,
+            [lead @ 0xC0..=0xDF, tail] => {
+                (usize::from(lead & 0x1F) << 6 | usize::from(tail & 0x3F)) + 1
+            }
             _ => return None,
         };
         Some(self.0.get(code)?.get_or_init(|| Value::text(text)))
+    }
+
+    /// The character at `index`, or the empty text past the end.
+    #[inline(always)]
+    pub fn at(&self, text: &Text, index: usize) -> Option<&Value> {
+        let byte = text.as_bytes().get(index).filter(|_| text.len() == text.characters());
+        byte.and_then(|&byte| self.0[usize::from(byte) + 1].get()).or_else(|| self.cut(text, index))
+    }
+
+    #[inline(never)]
+    fn cut(&self, text: &Text, index: usize) -> Option<&Value> {
+        self.get(text.substring(index, 1))
     }
 
     /// `text` as a value, shared if it is one of these.
@@ -171,7 +200,7 @@ mod tests {
         fn a_shared_character_is_the_one_asked_for(texts in prop::collection::vec("[\0-\u{520}€]{0,2}", 0..200)) {
             let characters = Characters::default();
             for text in &texts {
-                let is_kept = text.chars().count() == 1 && text.as_str() < "\u{500}";
+                let is_kept = text.chars().count() <= 1 && text.as_str() < "\u{500}";
                 prop_assert_eq!(characters.get(text).and_then(Value::held_text).map(Text::as_str), is_kept.then_some(text.as_str()));
             }
         }

@@ -91,6 +91,12 @@ impl Word {
         is_number
     }
 
+    /// Whether it is a number or a text.
+    #[inline(always)]
+    pub fn is_set(&self) -> bool {
+        !(Tag::Fixed as usize + 1..=LAST_CODE).contains(&self.tag.addr().get())
+    }
+
     /// For a number or a text.
     #[inline(always)]
     fn untyped_tag(&self) -> NonNull<u8> {
@@ -105,14 +111,10 @@ impl Word {
         Lent(ManuallyDrop::new(Value(word)), PhantomData)
     }
 
-    /// The same text, as a variable without a type holds it.
+    /// A text with its number, as a variable without a type holds it.
     #[inline(always)]
-    pub fn loose_text(value: Value) -> Self {
-        let mut word = value.into_word();
-        if word.is_text() {
-            word.tag = word.tag.map_addr(|tag| tag | LOOSE_TEXT);
-        }
-        word
+    pub fn loose_text(text: Text, number: f64) -> Self {
+        Self { number, tag: text.into_raw().map_addr(|tag| tag | LOOSE_TEXT) }
     }
 
     /// Adds to its text, if it holds one.
@@ -131,9 +133,7 @@ impl Word {
     /// The value in a word that is no variable's.
     #[inline(always)]
     pub fn into_value(self) -> Value {
-        let word = ManuallyDrop::new(self);
-        let tag = if word.is_text() { word.untyped_tag() } else { word.tag };
-        Value(Self { number: word.number, tag })
+        Value(self)
     }
 }
 

@@ -62,9 +62,9 @@ pub fn clone(call: &mut Invocation<'_>, subject: Subject) -> Outcome<Value> {
     if target == source {
         return Ok(Value::DONE);
     }
-    let replaced_parts = call.machine.stacks.objects.parts_of(target);
+    let replaced_parts: Vec<_> = call.machine.stacks.objects.parts_of(target).collect();
     let copied = properties(call, source)?;
-    let parts = call.machine.stacks.objects.parts_of(source);
+    let parts = call.machine.stacks.objects.parts_of(source).collect();
     let renamed = copy_parts(call, parts, target)?;
     if let Some((object, shapes)) = call.machine.stacks.objects.edit(target) {
         let owner = object.value_of(KeyRef::Name(OWNER)).cloned();
@@ -87,7 +87,11 @@ fn copy_parts(
     // All is read before anything is made, because `owner` may be among the originals.
     let mut originals = Vec::new();
     for id in call.machine.stacks.objects.with_parts(parts) {
-        originals.push((id, properties(call, id)?, call.machine.stacks.objects.parts_of(id)));
+        originals.push((
+            id,
+            properties(call, id)?,
+            call.machine.stacks.objects.parts_of(id).collect::<Vec<_>>(),
+        ));
     }
     let mut owners = FxHashMap::default();
     let mut renamed = Renamed::default();
@@ -209,7 +213,7 @@ fn from_object(call: &mut Invocation<'_>, member: &str, target: ObjectId) -> Out
             .named(reference)
             .filter(|_| reference.starts_with('&'))
             .map(|it| it.id)
-        && call.machine.stacks.objects.parts_of(id).contains(&part)
+        && call.machine.stacks.objects.parts_of(id).any(|it| it == part)
     {
         property = Some(copy_parts(call, vec![part], target)?.remove(without_marker(reference)));
     }

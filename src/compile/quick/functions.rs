@@ -6,9 +6,9 @@ use crate::compile::Compiler;
 use crate::eval::function_call::FunctionCall;
 use crate::eval::operand::OperandKind;
 use crate::eval::quick::functions::{
-    Inlined, Parameter, ParameterName, Piece, SetParameter, Substring,
+    self, Inlined, Parameter, ParameterName, Piece, SetParameter, Shortcut, Substring,
 };
-use crate::eval::quick::probe::{Leaf, Quotient, with_leaf};
+use crate::eval::quick::probe::{Leaf, Quotient, Term, with_leaf};
 use crate::eval::quick::{AnyGlance, Glance, NumberGlance, Probe, Pure};
 use crate::eval::row::{Form, Row};
 use crate::runtime::Machine;
@@ -22,6 +22,39 @@ use crate::value::text::are_equal_ignoring_case;
 /// Longer texts are left to the function itself, which looks at the clock.
 const SHORT_BYTES: usize = 1 << 10;
 
+/// Evaluates `$body` with `$part` as the most specialised glance at a substring.
+macro_rules! with_substring {
+    ($substring:expr, |$part:ident| $body:expr) => {{
+        use $crate::eval::quick::functions::{Character, Substring};
+        match $substring {
+            Substring { bit, of, start: at, count: Term::Constant(1.0) } => match of {
+                Pure::Variable(of) => {
+                    let $part = Character { bit, of, at };
+                    $body
+                }
+                of => {
+                    let $part = Character { bit, of, at };
+                    $body
+                }
+            },
+            $part => $body,
+        }
+    }};
+}
+pub(super) use with_substring;
+
+impl Piece {
+    /// One character is a whole text of its own, which is compared in one step.
+    fn whole(self) -> Self {
+        match self {
+            Self::Part(part) if matches!(part.count, Term::Constant(1.0)) => {
+                Self::Whole(Pure::Other(with_substring!(part, |part| Box::new(part))))
+            }
+            piece => piece,
+        }
+    }
+}
+
 fn inlined(bit: u64, compute: impl Fn(&Machine) -> Option<f64> + 'static) -> Leaf {
     other(Inlined(bit, compute))
 }
@@ -30,10 +63,21 @@ fn finite(probe: &impl Probe, machine: &Machine) -> Option<f64> {
     Some(probe.number(machine)).filter(|number| number.is_finite())
 }
 
+pub(in crate::compile) fn shortcut(name: &str, arguments: &[Row]) -> Option<(u64, Shortcut)> {
+    let (inline, bit) = builtins::inlined(name)?;
+    let shortcut = match (inline, arguments) {
+        (Inline::Equal, [_, _]) => functions::equal,
+        (Inline::Int, [_]) => functions::int,
+        (Inline::Run, [_]) => functions::run,
+        _ => return None,
+    };
+    Some((bit, shortcut))
+}
+
 impl Compiler<'_> {
     pub(super) fn function_leaf(self, call: &FunctionCall, depth: usize) -> Option<Leaf> {
         let (inline, bit) = builtins::inlined(&call.name)?;
-        let number = |row| self.arithmetic(row, depth).map(Quick::into_leaf);
+        let number = |row| self.arithmetic(row, depth).map(Quick::into_term);
         Some(match (inline, &*call.arguments) {
             (Inline::Int, [row]) => int(bit, self.arithmetic(row, depth)?),
             (Inline::Unary(function), [row]) => {
@@ -66,7 +110,7 @@ impl Compiler<'_> {
                 })
             }
             (Inline::Equal, [left, right]) => {
-                equality(bit, self.piece(left, depth)?, self.piece(right, depth)?)
+                equality(bit, self.piece(left, depth)?.whole(), self.piece(right, depth)?.whole())
             }
             (Inline::EqualIgnoringCase, [left, right]) => {
                 let (left, right) = (self.piece(left, depth)?, self.piece(right, depth)?);
@@ -88,7 +132,10 @@ impl Compiler<'_> {
 
     pub(super) fn function_glance(self, call: &FunctionCall, depth: usize) -> Option<AnyGlance> {
         Some(match (builtins::inlined(&call.name)?, &*call.arguments) {
-            ((Inline::Substring, _), _) => Box::new(self.substring(call, depth)?),
+            ((Inline::Substring, _), _) => {
+                let part = self.substring(call, depth)?;
+                with_substring!(part, |part| Box::new(part))
+            }
             ((Inline::ParameterAsText, bit), [name]) => {
                 Box::new(Parameter(bit, self.parameter_name(name, depth)?))
             }
@@ -104,8 +151,9 @@ impl Compiler<'_> {
 
     /// Whether a call that is not replaced always gives a number.
     pub(super) fn gives_number(self, call: &FunctionCall) -> bool {
-        builtins::inlined(&call.name)
-            .is_some_and(|(it, _)| !matches!(it, Inline::Substring | Inline::ParameterAsText))
+        builtins::inlined(&call.name).is_some_and(|(it, _)| {
+            !matches!(it, Inline::Substring | Inline::ParameterAsText | Inline::Run)
+        })
     }
 
     pub(super) fn substring(self, call: &FunctionCall, depth: usize) -> Option<Substring> {
@@ -114,7 +162,7 @@ impl Compiler<'_> {
         else {
             return None;
         };
-        let number = |row| self.arithmetic(row, depth + 1).map(Quick::into_leaf);
+        let number = |row| self.arithmetic(row, depth + 1).map(Quick::into_term);
         Some(Substring {
             bit,
             of: self.pure_sym(of, depth + 1)?,

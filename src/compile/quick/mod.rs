@@ -5,5 +5,7 @@ mod places;
 mod rows;
 mod statements;
 
+pub(super) use functions::shortcut;
+
 /// Deeper rows go without a fast path, which bounds the work of building one and of running it.
 const MAX_DEPTH: usize = 12;

@@ -10,7 +10,7 @@ use crate::eval::quick::finder::{AnyFinder, Followed, Numbered, Spelled, This, V
 use crate::eval::quick::place::{AnySelector, Dynamic, Field, Reach, with_place};
 use crate::eval::quick::probe::{Constant, Leaf};
 use crate::eval::quick::{Access, AnyGlance, AnyProbe, Joining, NumberGlance, Pure};
-use crate::runtime::objects::{KeyRef, Stem};
+use crate::runtime::objects::KeyRef;
 use crate::syntax::lexical::{is_name_character, is_space};
 use crate::value::Value;
 
@@ -59,15 +59,16 @@ impl Compiler<'_> {
             Spelling::Computed(_) => return None,
             Spelling::Joined(parts) => {
                 let otherwise = Spelled(joining(parts)?);
-                let numbered = match &**parts {
-                    [Part::Literal(stem), Part::Variable(number)] => {
-                        Stem::new(stem).zip(number.near())
+                AnyFinder::Other(match &**parts {
+                    [Part::Literal(stem), Part::Variable(number)] => Box::new(Numbered {
+                        stem: Value::text(stem),
+                        number: number.near()?,
+                        otherwise,
+                    }),
+                    [Part::Variable(stem), Part::Variable(number)] => {
+                        Box::new(Numbered { stem: stem.near()?, number: number.near()?, otherwise })
                     }
-                    _ => None,
-                };
-                AnyFinder::Other(match numbered {
-                    Some((stem, number)) => Box::new(Numbered { stem, number, otherwise }),
-                    None => Box::new(otherwise),
+                    _ => Box::new(otherwise),
                 })
             }
         };

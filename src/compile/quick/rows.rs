@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::MAX_DEPTH;
 use crate::compile::Compiler;
 use crate::eval::operand::{Literal, Operand, OperandKind};
-use crate::eval::quick::probe::{Chain, Constant, Evaluated, Leaf, Negated};
+use crate::eval::quick::probe::{Chain, Constant, Evaluated, Leaf, Negated, Term};
 use crate::eval::quick::{AnyGlance, AnyProbe, Joining, NumberGlance, Probe, Pure, Way};
 use crate::eval::row::{Form, Row, TextPart};
 use crate::syntax::ast::{Formula, Operator};
@@ -76,6 +76,10 @@ impl Quick {
         }
     }
 
+    pub fn into_term(self) -> Term {
+        self.into_leaf().into()
+    }
+
     pub fn into_leaf(self) -> Leaf {
         match self {
             Self::Leaf(leaf) => leaf,
@@ -98,6 +102,7 @@ impl Compiler<'_> {
                 }
                 (_, Some(glance)) => Way::Glance(glance),
                 (OperandKind::Method(call), _) => Way::Method(Rc::clone(call)),
+                (OperandKind::Function(call), _) => Way::Function(Rc::clone(call)),
                 _ => Way::None,
             };
             row.evaluated_first =
@@ -119,8 +124,10 @@ impl Compiler<'_> {
 
     fn way_of_formula(self, row: &Row) -> Option<Way> {
         let is_arithmetic = match &row.form {
-            Form::Constant { open, .. } => open.is_number(),
-            form => matches!(form, Form::Open),
+            Form::Constant { open, .. } if !open.is_number() => {
+                return Some(Way::Text(open.clone()));
+            }
+            form => !matches!(form, Form::Text),
         };
         let formula = row.formula.as_ref().ok().filter(|_| is_arithmetic)?;
         if let (Formula::Chain(left, links), true) = (formula, row.evaluated_first > 0)
@@ -173,12 +180,12 @@ impl Compiler<'_> {
             },
             Formula::Negate(formula) => Quick::Leaf(match inner(formula)?.into_leaf() {
                 Leaf::Constant(constant) => Leaf::Constant(Constant::new(-constant.exact)?),
-                leaf => other(Negated(leaf)),
+                leaf => other(Negated(leaf.into())),
             }),
             Formula::Chain(first, links) if links.len() > MAX_NESTED_LINKS => {
                 let links =
-                    links.iter().map(|link| Some((link.operator, inner(&link.right)?.into_leaf())));
-                Quick::Leaf(other(Chain(inner(first)?.into_leaf(), links.collect::<Option<_>>()?)))
+                    links.iter().map(|link| Some((link.operator, inner(&link.right)?.into_term())));
+                Quick::Leaf(other(Chain(inner(first)?.into_term(), links.collect::<Option<_>>()?)))
             }
             Formula::Chain(first, links) => {
                 links.iter().try_fold(inner(first)?, |left, link| {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::functions::with_substring;
 use super::places::with_element;
 use super::rows::{Quick, with_probe};
 use crate::compile::Compiler;
@@ -11,14 +12,19 @@ use crate::eval::control::{Else, If, While};
 use crate::eval::late::Clause;
 use crate::eval::method_call::MethodCall;
 use crate::eval::operand::OperandKind;
-use crate::eval::quick::Way;
-use crate::eval::quick::assign::{CallToVariable, Change, ChangeProperty, GlanceToVariable};
-use crate::eval::quick::assign::{NumberToProperty, NumberToVariable, ValueToProperty};
+use crate::eval::quick::assign::{
+    CallToVariable, CallsToVariable, Change, ChangeProperty, GlanceToVariable,
+};
+use crate::eval::quick::assign::{
+    NumberToProperty, NumberToVariable, StepProperty, ValueToProperty,
+};
 use crate::eval::quick::collections::{Add, Push, Set};
-use crate::eval::quick::control::{QuickSelect, QuickTest, ReturnCall, ReturnGlance, ReturnNumber};
+use crate::eval::quick::control::{QuickTest, ReturnCall, ReturnGlance, ReturnNumber};
 use crate::eval::quick::finder::{AnyFinder, with_finder};
 use crate::eval::quick::place::{AnySelector, with_place};
-use crate::eval::quick::probe::{Constant, Leaf, with_leaf};
+use crate::eval::quick::probe::{Constant, Leaf, Term, with_leaf};
+use crate::eval::quick::select::{Labels, QuickSelect};
+use crate::eval::quick::{Pure, Way};
 use crate::eval::routine::Return;
 use crate::eval::row::Form;
 use crate::eval::select::{Label, Select, is_place};
@@ -118,14 +124,12 @@ impl Compiler<'_> {
         let labels = self
             .if_quick(|| general.cases.iter().map(constant).collect::<Option<(Vec<_>, Vec<_>)>>());
         match (general, labels) {
-            (Select { subject: Clause::Ready(subject), cases, rest }, Some((numbers, texts)))
-                if is_place(&subject) =>
-            {
+            (Select { subject: Clause::Ready(subject), cases, rest }, Some((numbers, texts))) => {
                 let bodies = cases.into_iter().map(|(_, body)| body).collect();
                 Box::new(QuickSelect {
+                    is_place: is_place(&subject),
                     subject,
-                    numbers: numbers.into(),
-                    texts: texts.into(),
+                    labels: Labels::new(numbers, texts),
                     bodies,
                     rest,
                 })
@@ -171,6 +175,9 @@ impl Compiler<'_> {
             (Way::Method(call), _) => {
                 return Box::new(CallToVariable { slot, call: Rc::clone(call), general });
             }
+            (Way::Pair(_) | Way::AfterCalls(_), _) => {
+                return Box::new(CallsToVariable { slot, general });
+            }
             (_, Some(OperandKind::Function(call))) if self.gives_number(call) => Origin::Data,
             (_, Some(_)) => return self.glance_to_variable(slot, general),
             (_, None) => Origin::Written,
@@ -203,9 +210,13 @@ impl Compiler<'_> {
             }));
         }
         if let OperandKind::Function(call) = &operand.kind
-            && let Some(source) = self.substring(call, 0)
+            && let Some(part) = self.substring(call, 0)
         {
-            return Box::new(GlanceToVariable { slot, source, general });
+            return with_substring!(part, |source| Box::new(GlanceToVariable {
+                slot,
+                source,
+                general
+            }));
         }
         match self.glance(operand, 0) {
             Some(source) => Box::new(GlanceToVariable { slot, source, general }),
@@ -230,7 +241,7 @@ impl Compiler<'_> {
                 Box::new(general),
             );
         }
-        match self.open_arithmetic(row, 0).filter(|_| row.single().is_none()).map(Quick::into_leaf)
+        match self.open_arithmetic(row, 0).filter(|_| row.single().is_none()).map(Quick::into_term)
         {
             Some(probe) => with_place!(parts, |place| Box::new(NumberToProperty {
                 place,
@@ -312,8 +323,18 @@ fn change(changed: Changed, general: Box<dyn Node>) -> Box<dyn Node> {
             Origin::Written,
             general,
         ),
+        Changed::Property(
+            parts,
+            operator @ (Operator::Add | Operator::Subtract),
+            Leaf::Constant(by),
+        ) => {
+            let amount = if operator == Operator::Add { by.exact } else { -by.exact };
+            let change =
+                Change { operator: Operator::Add, amount: Term::Constant(amount), general };
+            with_place!(parts, |place| Box::new(StepProperty { place, amount, change }))
+        }
         Changed::Property(parts, operator, amount) => {
-            let change = Change { operator, amount, general };
+            let change = Change { operator, amount: amount.into(), general };
             with_place!(parts, |place| Box::new(ChangeProperty { place, change }))
         }
     }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::probe::Leaf;
+use super::probe::Term;
 use super::{Access, Glance, Probe};
 use crate::eval::assign::{AssignProperty, AssignVariable};
 use crate::eval::method_call::MethodCall;
-use crate::runtime::Machine;
+use crate::eval::target::store_number;
 use crate::runtime::code::{Flow, Node};
 use crate::runtime::stack::Near;
+use crate::runtime::{Machine, Purpose};
 use crate::syntax::ast::Operator;
 use crate::value::arithmetic::apply;
 use crate::value::number::settle_quickly;
@@ -62,6 +63,8 @@ fn store_other(slot: Near, value: Value, general: &AssignVariable, machine: &mut
         held.fill(Slot::declared(value));
     } else if held.is_sym() && (value.is_open() || !value.clean_or_nan().is_nan()) {
         *held = Slot::declared(value);
+    } else if held.is_loose() && value.is_open() {
+        *held = Slot::loose(value);
     } else {
         general.store_single(value, machine)?;
     }
@@ -78,9 +81,14 @@ pub struct GlanceToVariable<G> {
 impl<G: Glance> Node for GlanceToVariable<G> {
     fn run(&self, machine: &mut Machine) -> Flow {
         let origin = self.source.origin(machine);
-        match self.source.glance(machine).map(|value| value.clone()) {
-            Some(value) => store(self.slot, value, origin, &self.general, machine),
-            None => self.general.run(machine),
+        let Some(value) = self.source.glance(machine) else { return self.general.run(machine) };
+        if !value.is_number() {
+            return store_other(self.slot, value.clone(), &self.general, machine);
+        }
+        let number = value.clean_or_nan();
+        match machine.variables.near_mut(self.slot).try_store(number, origin) {
+            true => Ok(()),
+            false => self.general.run(machine),
         }
     }
 }
@@ -103,10 +111,27 @@ impl Node for CallToVariable {
     }
 }
 
+/// `$x = ` arithmetic with calls in it.
+pub struct CallsToVariable {
+    pub slot: Near,
+    pub general: Box<AssignVariable>,
+}
+
+impl Node for CallsToVariable {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        if !machine.variables.near(self.slot).is_typed_number() {
+            return self.general.run(machine);
+        }
+        let number = self.general.row.number_after_calls(machine, Purpose::NumVariable)?;
+        store_number(machine, self.general.variable.slot, number);
+        Ok(())
+    }
+}
+
 /// `&o.P = ` a number that a probe gives.
 pub struct NumberToProperty<A> {
     pub place: A,
-    pub probe: Leaf,
+    pub probe: Term,
     pub general: Box<AssignProperty>,
 }
 
@@ -132,10 +157,13 @@ pub struct ValueToProperty<A> {
 
 impl<A: Access> Node for ValueToProperty<A> {
     fn run(&self, machine: &mut Machine) -> Flow {
-        let value = self.general.row.open_inlined(machine)?;
-        match self.place.cached_mut(machine).filter(|(held, _)| !held.is_nothing()) {
-            Some((held, is_plain)) => *held = value.respelled(is_plain),
-            None => return store_after_look_up(&self.place, value, &self.general, machine),
+        let value = self.general.row.open_quickly(machine)?;
+        match self.place.cached_mut(machine) {
+            Some((held, is_plain)) if value.is_number() && held.is_number() => {
+                held.try_set(value.clean_or_nan(), is_plain);
+            }
+            Some((held, _)) if !value.is_number() && !held.is_nothing() => *held = value,
+            _ => return store_after_look_up(&self.place, value, &self.general, machine),
         }
         Ok(())
     }
@@ -163,7 +191,7 @@ pub struct ChangeProperty<A> {
 
 pub struct Change {
     pub operator: Operator,
-    pub amount: Leaf,
+    pub amount: Term,
     pub general: Box<dyn Node>,
 }
 
@@ -197,5 +225,24 @@ impl<A: Access> Node for ChangeProperty<A> {
             return Ok(());
         }
         self.change.after_look_up(&self.place, amount, machine)
+    }
+}
+
+/// The same for `&o.P++` and other steps by a constant, which need no call.
+pub struct StepProperty<A> {
+    pub place: A,
+    pub amount: f64,
+    pub change: Change,
+}
+
+impl<A: Access> Node for StepProperty<A> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        if let Some((held, is_plain)) = self.place.cached_mut(machine)
+            && let Some(number) = settle_quickly(held.clean_or_nan() + self.amount)
+            && held.try_set(number, is_plain)
+        {
+            return Ok(());
+        }
+        self.change.after_look_up(&self.place, self.amount, machine)
     }
 }

@@ -9,8 +9,8 @@ use super::{Glance, Pure};
 use crate::eval::method_call::MethodCall;
 use crate::runtime::Machine;
 use crate::runtime::code::{Flow, Node};
-use crate::runtime::objects::{Key, Known, Object};
-use crate::value::number::as_index;
+use crate::runtime::objects::{Key, KeyRef, Known, Object};
+use crate::value::number::{as_index, as_position};
 use crate::value::{Lent, Value};
 
 /// `Get(key)`.
@@ -20,7 +20,7 @@ impl<F: Finder, K: Glance + Probe> Element<F, K> {
     #[inline(always)]
     fn item<'a>(&self, machine: &'a Machine) -> Option<&'a Value> {
         let list = self.0.cached(machine).filter(|it| it.shape.intact.has(Known::ListGet))?;
-        list.items()?.slot(as_index(self.1.number(machine))?)
+        list.items()?.slot(as_position(self.1.number(machine)))
     }
 
     #[inline(never)]
@@ -90,6 +90,7 @@ impl<F: Finder> Probe for Size<F> {
 /// The other methods that only look.
 pub struct Query(pub AnyFinder, pub Question);
 
+#[repr(u8)]
 pub enum Question {
     Exist,
     Have(Pure),
@@ -136,7 +137,7 @@ fn has_property(object: &Object, name: &Value) -> Option<bool> {
     let found = match name.held_text() {
         Some(name) => object.find_name(name),
         None => {
-            object.find_key(&Key::Index(as_index(name.clean_or_nan()).filter(|_| name.is_plain())?))
+            object.find(KeyRef::Index(as_index(name.clean_or_nan()).filter(|_| name.is_plain())?))
         }
     };
     Some(found.is_some())
@@ -163,9 +164,8 @@ pub struct Push<F> {
 
 impl<F: Finder> Node for Push<F> {
     fn run(&self, machine: &mut Machine) -> Flow {
-        if let Some(id) = self.finder.hint(machine)
-            && let Some(item) =
-                self.item.glance(machine).filter(|it| it.is_open()).map(|it| it.clone())
+        let id = self.finder.hint(machine);
+        if let Some(item) = self.item.glance(machine).filter(|it| it.is_open()).map(|it| it.clone())
             && let Some(list) =
                 machine.stacks.objects.get_mut(id).filter(|it| it.shape.intact.has(Known::ListPush))
             && let Some(items) = list.items_mut()
@@ -205,7 +205,7 @@ impl<F: Finder> Set<F> {
             machine.stacks.objects.get_mut(id)?.map_mut()?.set(key, value);
             return Some(());
         }
-        let index = as_index(self.key.number(machine))?;
+        let index = as_position(self.key.number(machine));
         let items = machine.stacks.objects.get_mut(id)?.items_mut()?;
         *items.slot_mut(index).filter(|held| !held.is_nothing())? = value.respelled(true);
         Some(())

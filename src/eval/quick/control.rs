@@ -1,16 +1,14 @@
-//! The quick ways through a comparison, a `select` and a `#return`.
+//! The quick ways through a comparison and a `#return`.
 
 use std::rc::Rc;
 
-use super::{Glance, Probe, Way};
+use super::{Glance, Probe};
 use crate::eval::condition::{Relation, Test};
 use crate::eval::method_call::MethodCall;
 use crate::eval::routine::Return;
-use crate::eval::row::Row;
-use crate::eval::select::value_of;
-use crate::runtime::code::{Block, Flow, Node};
+use crate::runtime::code::{Flow, Node};
 use crate::runtime::{Machine, Outcome};
-use crate::value::{Exit, Text, Value};
+use crate::value::{Exit, Value};
 
 /// Every comparison is `==` or `<`, with its sides swapped or its answer turned round.
 pub struct QuickTest<L, R, const IS_EQUALITY: bool> {
@@ -38,47 +36,6 @@ impl<L: Probe, R: Probe, const IS_EQUALITY: bool> Test for QuickTest<L, R, IS_EQ
     #[inline(always)]
     fn holds_without_peeking(&self, machine: &mut Machine) -> Outcome<bool> {
         self.general.holds(machine)
-    }
-}
-
-/// A `select` whose labels are all constants, and whose subject is a variable or a property.
-pub struct QuickSelect {
-    pub subject: Row,
-    /// For each case, NaN if no number is spelled like its label.
-    pub numbers: Box<[f64]>,
-    pub texts: Box<[Text]>,
-    pub bodies: Box<[Block]>,
-    pub rest: Block,
-}
-
-impl QuickSelect {
-    #[inline(always)]
-    fn first_match(&self, from: usize, machine: &mut Machine) -> Outcome<Option<usize>> {
-        let position = |subject: &Value| match subject.held_text() {
-            Some(text) => self.texts[from..].iter().position(|label| label.is_equal(text)),
-            None => self.numbers[from..].iter().position(|&label| label == subject.clean_or_nan()),
-        };
-        let found = match &self.subject.way {
-            Way::Variable(slot) if machine.variables.near(*slot).is_set() => {
-                slot.glance(machine).and_then(|subject| position(&subject))
-            }
-            _ => position(&value_of(&self.subject, machine)?),
-        };
-        Ok(found.map(|it| from + it))
-    }
-}
-
-impl Node for QuickSelect {
-    fn run(&self, machine: &mut Machine) -> Flow {
-        let mut from = 0;
-        while let Some(found) = self.first_match(from, machine)? {
-            self.bodies[found].run(machine)?;
-            from = found + 1;
-            if from == self.bodies.len() {
-                break;
-            }
-        }
-        self.rest.run_last(machine)
     }
 }
 

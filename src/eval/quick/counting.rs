@@ -7,9 +7,8 @@ use crate::runtime::code::Block;
 use crate::runtime::stack::Near;
 use crate::syntax::ast::Comparison;
 use crate::value::Exit;
+use crate::value::number::as_count;
 use crate::value::slot::Origin;
-
-const LARGEST: f64 = 1e15;
 
 /// Gives `None` if it has done nothing. Otherwise it tells whether the loop goes on: a round has
 /// then just run, and moved the counter.
@@ -23,10 +22,8 @@ pub fn count_whole(
     body: &Block,
     machine: &mut Machine,
 ) -> Result<Option<bool>, Exit> {
-    let whole = |number: f64| {
-        Some(number as i64).filter(|&it| it as f64 == number && number.abs() < LARGEST)
-    };
-    let (Some(mut count), Some(bound), Some(step)) = (whole(start), whole(bound), whole(step))
+    let (Some(mut count), Some(bound), Some(step)) =
+        (as_count(start), as_count(bound), as_count(step))
     else {
         return Ok(None);
     };

@@ -3,27 +3,32 @@
 use super::place::{Access, Field, Reach};
 use super::{AnyGlance, Glance, Joining};
 use crate::runtime::Machine;
-use crate::runtime::objects::{Object, ObjectId, Stem};
+use crate::runtime::objects::{Object, ObjectId, Objects};
 use crate::runtime::stack::Near;
 use crate::value::number::as_index;
 use crate::value::{Text, Value};
 
 pub trait Finder {
-    /// What is remembered of the object. It may be stale.
-    fn hint(&self, machine: &Machine) -> Option<ObjectId>;
+    /// What is remembered of the object. It may be stale, or [`ObjectId::NONE`].
+    fn hint(&self, machine: &Machine) -> ObjectId;
+
+    /// The name that it looks for, if that is at hand.
+    fn name(&self, _: &Machine) -> Option<Text> {
+        None
+    }
 
     /// Looks the object up, and mends what is remembered.
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object>;
 
     #[inline(always)]
     fn cached<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
-        machine.stacks.objects.get(self.hint(machine)?)
+        machine.stacks.objects.get(self.hint(machine))
     }
 }
 
 #[inline(always)]
-fn hinted(name: &Value) -> Option<ObjectId> {
-    name.held_text().map(ObjectId::hinted_by)
+fn hinted(name: Option<&Value>) -> ObjectId {
+    name.and_then(Value::held_text).map_or(ObjectId::NONE, ObjectId::hinted_by)
 }
 
 #[inline(always)]
@@ -36,8 +41,8 @@ pub struct This;
 
 impl Finder for This {
     #[inline(always)]
-    fn hint(&self, machine: &Machine) -> Option<ObjectId> {
-        Some(machine.variables.this())
+    fn hint(&self, machine: &Machine) -> ObjectId {
+        machine.variables.this()
     }
 
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
@@ -48,8 +53,12 @@ impl Finder for This {
 /// `&name`.
 impl Finder for Text {
     #[inline(always)]
-    fn hint(&self, _: &Machine) -> Option<ObjectId> {
-        Some(ObjectId::hinted_by(self))
+    fn hint(&self, _: &Machine) -> ObjectId {
+        ObjectId::hinted_by(self)
+    }
+
+    fn name(&self, _: &Machine) -> Option<Text> {
+        Some(self.clone())
     }
 
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
@@ -60,8 +69,12 @@ impl Finder for Text {
 /// `&$name`.
 impl Finder for Near {
     #[inline(always)]
-    fn hint(&self, machine: &Machine) -> Option<ObjectId> {
-        hinted(&*machine.variables.near(*self).peek_text()?)
+    fn hint(&self, machine: &Machine) -> ObjectId {
+        hinted(machine.variables.near(*self).peek_text().as_deref())
+    }
+
+    fn name(&self, machine: &Machine) -> Option<Text> {
+        machine.variables.near(*self).text()
     }
 
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
@@ -74,8 +87,12 @@ pub struct Via<P>(pub P);
 
 impl<P: Access> Finder for Via<P> {
     #[inline(always)]
-    fn hint(&self, machine: &Machine) -> Option<ObjectId> {
-        hinted(self.0.cached(machine)?)
+    fn hint(&self, machine: &Machine) -> ObjectId {
+        hinted(self.0.cached(machine))
+    }
+
+    fn name(&self, machine: &Machine) -> Option<Text> {
+        self.0.get(machine)?.held_text().cloned()
     }
 
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
@@ -86,28 +103,56 @@ impl<P: Access> Finder for Via<P> {
 /// Those that remember nothing, and so look the object up at once.
 macro_rules! by_searching {
     () => {
-        fn hint(&self, machine: &Machine) -> Option<ObjectId> {
-            self.search(machine).map(|object| object.id)
+        fn hint(&self, machine: &Machine) -> ObjectId {
+            self.search(machine).map_or(ObjectId::NONE, |object| object.id)
         }
     };
 }
 
-/// `&unit$i`, which is found without being spelled.
-pub struct Numbered {
-    pub stem: Stem,
+/// For a name that only the plain reading can work out.
+pub struct Nowhere;
+
+impl Finder for Nowhere {
+    by_searching!();
+
+    fn search<'a>(&self, _: &'a Machine) -> Option<&'a Object> {
+        None
+    }
+}
+
+/// `&unit$i` or `&$board$y`, which is found without being spelled.
+pub struct Numbered<S> {
+    pub stem: S,
     pub number: Near,
     pub otherwise: Spelled,
 }
 
-impl Finder for Numbered {
-    by_searching!();
+impl<S: Glance> Numbered<S> {
+    #[inline(always)]
+    fn find<'a>(
+        &self,
+        machine: &'a Machine,
+        by: impl FnOnce(&'a Objects, &Text, u32) -> Option<&'a Object>,
+    ) -> Option<&'a Object> {
+        let number = as_index(machine.variables.near(self.number).plain_number()?)?;
+        by(&machine.stacks.objects, self.stem.glance(machine)?.held_text()?, number)
+    }
+
+    #[inline(never)]
+    fn hint_by_searching(&self, machine: &Machine) -> ObjectId {
+        self.search(machine).map_or(ObjectId::NONE, |object| object.id)
+    }
+}
+
+impl<S: Glance> Finder for Numbered<S> {
+    fn hint(&self, machine: &Machine) -> ObjectId {
+        let guessed = self.find(machine, Objects::guess_numbered);
+        guessed.map_or_else(|| self.hint_by_searching(machine), |object| object.id)
+    }
 
     #[inline(always)]
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
-        match machine.variables.near(self.number).plain_number().and_then(as_index) {
-            Some(number) => machine.stacks.objects.numbered(&self.stem, number),
-            None => self.otherwise.search(machine),
-        }
+        self.find(machine, Objects::numbered).or_else(|| self.otherwise.search(machine))
     }
 }
 
@@ -138,8 +183,12 @@ impl Finder for Followed {
 
 impl Finder for Box<dyn Finder> {
     #[inline(always)]
-    fn hint(&self, machine: &Machine) -> Option<ObjectId> {
+    fn hint(&self, machine: &Machine) -> ObjectId {
         (**self).hint(machine)
+    }
+
+    fn name(&self, machine: &Machine) -> Option<Text> {
+        (**self).name(machine)
     }
 
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
@@ -148,6 +197,7 @@ impl Finder for Box<dyn Finder> {
 }
 
 /// A finder whose type is not yet fixed into its parent's.
+#[repr(u8)]
 pub enum AnyFinder {
     This(This),
     Named(Text),
@@ -173,12 +223,17 @@ pub(crate) use with_finder;
 impl AnyFinder {
     #[inline(always)]
     pub fn cached<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
-        machine.stacks.objects.get(with_finder!(self, |finder| finder.hint(machine))?)
+        machine.stacks.objects.get(with_finder!(self, |finder| finder.hint(machine)))
     }
 
     #[inline(always)]
     pub fn find<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
         self.cached(machine).or_else(|| self.search(machine))
+    }
+
+    #[inline(always)]
+    pub fn name(&self, machine: &Machine) -> Option<Text> {
+        with_finder!(self, |finder| finder.name(machine))
     }
 
     #[inline(never)]

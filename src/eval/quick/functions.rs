@@ -1,14 +1,15 @@
 //! Built-in functions that compiled code computes itself, unless a host has replaced them or calls
 //! are being logged.
 
-use super::probe::{Leaf, Probe};
-use super::{Glance, Joining, Pure};
-use crate::eval::function_call::FunctionCall;
-use crate::runtime::Machine;
+use super::probe::{Probe, Term};
+use super::{Glance, Joining, Pure, Way};
+use crate::eval::function_call::{FunctionCall, exact};
+use crate::eval::row::Row;
 use crate::runtime::code::{Flow, Node};
 use crate::runtime::parameters::Handle;
-use crate::value::number::as_index;
-use crate::value::{Lent, Value};
+use crate::runtime::{Machine, Outcome};
+use crate::value::number::{as_index, whole_part};
+use crate::value::{Draft, Lent, Value};
 
 /// A function that gives a number, with its bit in the machine's `inlining`.
 pub struct Inlined<F>(pub u64, pub F);
@@ -20,12 +21,13 @@ impl<F: Fn(&Machine) -> Option<f64>> Probe for Inlined<F> {
     }
 }
 
-/// `_substr(…)`. As a value it is had only for one Latin or Cyrillic character, which needs no new text.
+/// `_substr(…)`. As a value it is had only for at most one Latin or Cyrillic character, which
+/// needs no new text.
 pub struct Substring {
     pub bit: u64,
     pub of: Pure,
-    pub start: Leaf,
-    pub count: Leaf,
+    pub start: Term,
+    pub count: Term,
 }
 
 impl Substring {
@@ -45,7 +47,23 @@ impl Glance for Substring {
     }
 }
 
+/// `_substr(text, at, 1)`.
+pub struct Character<T> {
+    pub bit: u64,
+    pub of: T,
+    pub at: Term,
+}
+
+impl<T: Glance> Glance for Character<T> {
+    #[inline(always)]
+    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        let at = as_index(self.at.number(machine)).filter(|_| machine.inlining.allows(self.bit))?;
+        machine.characters.at(self.of.glance(machine)?.held_text()?, at as usize).map(Lent::of)
+    }
+}
+
 /// A text that can be looked at without being copied.
+#[repr(u8)]
 pub enum Piece {
     Whole(Pure),
     Part(Substring),
@@ -117,11 +135,38 @@ impl SetParameter {
         match &self.name {
             ParameterName::Fixed(handle) => *machine.stacks.parameters.slot(handle) = value,
             ParameterName::Joined(name) => {
-                let name = name.spell(machine)?;
-                machine.stacks.parameters.set(&name, value);
-                machine.scratch.give_back(name);
+                let mut draft = Draft::new();
+                name.spell(machine, &mut draft)?;
+                machine.stacks.parameters.set(draft.as_str(), value);
             }
         }
         Some(())
     }
+}
+
+/// A built-in whose arguments may have effects, called without the look-up and the operand stack.
+pub type Shortcut = fn(&FunctionCall, &mut Machine) -> Outcome<Value>;
+
+pub fn equal(call: &FunctionCall, machine: &mut Machine) -> Outcome<Value> {
+    let [left, right] = &*call.arguments else { return call.call(machine) };
+    let (left, right) = (left.sym(machine)?, right.sym(machine)?);
+    machine.raise_denied()?;
+    Ok(Value::truth(left.is_same_text(&right)))
+}
+
+pub fn int(call: &FunctionCall, machine: &mut Machine) -> Outcome<Value> {
+    let [row] = &*call.arguments else { return call.call(machine) };
+    let number = exact(row, machine)?.clean_or_nan();
+    machine.raise_denied()?;
+    Ok(Value::plain(whole_part(number) + 0.0))
+}
+
+pub fn run(call: &FunctionCall, machine: &mut Machine) -> Outcome<Value> {
+    let [Row { way: Way::Variable(code), .. }] = &*call.arguments else {
+        return call.call(machine);
+    };
+    let Some(code) = machine.variables.near(*code).text() else { return call.call(machine) };
+    let has_passed = machine.run_text(&code, &call.from.scope, &call.from.site)?;
+    machine.finish_call(machine.operands.len(), &call.from.site)?;
+    Ok(Value::truth(has_passed))
 }

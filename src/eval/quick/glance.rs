@@ -5,7 +5,7 @@ use super::probe::{Probe, already_settled};
 use crate::runtime::Machine;
 use crate::runtime::stack::Near;
 use crate::value::slot::Origin;
-use crate::value::{Lent, Value};
+use crate::value::{Draft, Lent, Value};
 
 pub trait Glance {
     fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>>;
@@ -59,6 +59,7 @@ impl Glance for NumberGlance {
 }
 
 /// An argument without effects.
+#[repr(u8)]
 pub enum Pure {
     Variable(Near),
     Constant(Value),
@@ -89,30 +90,15 @@ impl Probe for Pure {
 pub struct Joining(pub Box<[Pure]>);
 
 impl Joining {
-    const MAX_BYTES: usize = 1 << 10;
-
     #[inline(always)]
-    pub fn spell(&self, machine: &Machine) -> Option<String> {
-        let mut text = machine.scratch.take();
-        for part in &self.0 {
-            match part.glance(machine) {
-                Some(value) if text.len() + value.text_bytes() <= Self::MAX_BYTES => {
-                    value.write_to(&mut text)
-                }
-                _ => {
-                    machine.scratch.give_back(text);
-                    return None;
-                }
-            }
-        }
-        Some(text)
+    pub fn spell(&self, machine: &Machine, draft: &mut Draft) -> Option<()> {
+        self.0.iter().try_for_each(|part| part.glance(machine)?.add_to(draft))
     }
 
     #[inline(always)]
     pub fn look_up<T>(&self, machine: &Machine, find: impl FnOnce(&str) -> Option<T>) -> Option<T> {
-        let text = self.spell(machine)?;
-        let found = find(&text);
-        machine.scratch.give_back(text);
-        found
+        let mut draft = Draft::new();
+        self.spell(machine, &mut draft)?;
+        find(draft.as_str())
     }
 }

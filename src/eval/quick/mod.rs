@@ -15,6 +15,7 @@ pub mod functions;
 mod glance;
 pub mod place;
 pub mod probe;
+pub mod select;
 mod way;
 
 pub use dispatch::Dispatch;

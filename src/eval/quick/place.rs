@@ -6,9 +6,9 @@ use super::finder::Finder;
 use super::probe::{Probe, already_settled};
 use super::{AnyGlance, AnyProbe, Glance, Joining};
 use crate::runtime::Machine;
-use crate::runtime::objects::{KeyRef, Object, Place};
+use crate::runtime::objects::{Key, KeyRef, Label, Object, Place};
 use crate::runtime::stack::Near;
-use crate::value::number::as_index;
+use crate::value::number::{as_index, as_position};
 use crate::value::{Lent, Text, Value};
 
 pub trait Selector {
@@ -23,6 +23,10 @@ pub trait Selector {
 pub struct Field {
     shape: Cell<u64>,
     field: Cell<usize>,
+    /// What that shape says of the field. The shapes of related classes say the same.
+    label: Cell<Label>,
+    /// Keeps the label's address from coming to mean another name.
+    labelled: Cell<Option<Key>>,
     name: Text,
     /// The object is the frame's own, and so its private fields may be remembered too.
     is_own: bool,
@@ -30,14 +34,23 @@ pub struct Field {
 
 impl Field {
     pub fn new(name: Text, is_own: bool) -> Self {
-        Self { shape: Cell::new(0), field: Cell::new(0), name, is_own }
+        Self {
+            shape: Cell::new(0),
+            field: Cell::new(0),
+            label: Cell::new(Label::NONE),
+            labelled: Cell::new(None),
+            name,
+            is_own,
+        }
     }
 }
 
 impl Selector for Field {
     #[inline(always)]
     fn spot(&self, _: &Machine, object: &Object) -> Option<Place> {
-        (self.shape.get() == object.shape.id).then(|| Place::Field(self.field.get()))
+        let (shape, field) = (&object.shape, self.field.get());
+        (self.shape.get() == shape.id || shape.has_label(field, self.label.get()))
+            .then_some(Place::Field(field))
     }
 
     #[inline(always)]
@@ -46,6 +59,9 @@ impl Selector for Field {
         if let (Place::Field(field), true) = (place, self.is_own || !is_private) {
             self.shape.set(object.shape.id);
             self.field.set(field);
+            let (label, key) = object.shape.label(field).unzip();
+            self.label.set(label.unwrap_or(Label::NONE));
+            self.labelled.set(key.cloned());
         }
         Some((place, is_private))
     }
@@ -55,7 +71,7 @@ impl Selector for Field {
 impl Selector for Near {
     #[inline(always)]
     fn spot(&self, machine: &Machine, _: &Object) -> Option<Place> {
-        machine.variables.near(*self).plain_number().and_then(as_index).map(Place::Item)
+        machine.variables.near(*self).plain_number().map(as_position).map(Place::Item)
     }
 
     #[inline(always)]
@@ -82,7 +98,7 @@ impl Selector for Dynamic {
     #[inline(always)]
     fn spot(&self, machine: &Machine, _: &Object) -> Option<Place> {
         let Self::Computed(index, _) = self else { return None };
-        as_index(index.number(machine)).map(Place::Item)
+        Some(Place::Item(as_position(index.number(machine))))
     }
 
     #[inline(never)]
@@ -157,7 +173,7 @@ impl<F: Finder, S: Selector> Access for Reach<F, S> {
 
     #[inline(always)]
     fn cached_mut<'a>(&self, machine: &'a mut Machine) -> Option<Holder<'a>> {
-        let id = self.0.hint(machine)?;
+        let id = self.0.hint(machine);
         let place = self.1.spot(machine, machine.stacks.objects.get(id)?)?;
         machine.stacks.objects.get_mut(id)?.at_mut(place)
     }

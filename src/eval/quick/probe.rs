@@ -16,14 +16,17 @@ pub trait Probe {
 
     /// The number as it is stored, passed or compared.
     #[inline(always)]
-    fn settled(&self, machine: &Machine) -> Option<f64> {
+    fn settled(&self, machine: &Machine) -> Option<f64>
+    where
+        Self: Sized,
+    {
         settle_quickly(self.number(machine))
     }
 
     /// The same, with NaN for `None`. A comparison finds NaN at no cost.
     #[inline(always)]
     fn settled_or_nan(&self, machine: &Machine) -> f64 {
-        self.settled(machine).unwrap_or(f64::NAN)
+        settle_quickly(self.number(machine)).unwrap_or(f64::NAN)
     }
 }
 
@@ -33,6 +36,16 @@ impl Probe for AnyProbe {
     #[inline(always)]
     fn number(&self, machine: &Machine) -> f64 {
         (**self).number(machine)
+    }
+
+    #[inline(always)]
+    fn settled(&self, machine: &Machine) -> Option<f64> {
+        Some(self.settled_or_nan(machine)).filter(|number| !number.is_nan())
+    }
+
+    #[inline(always)]
+    fn settled_or_nan(&self, machine: &Machine) -> f64 {
+        (**self).settled_or_nan(machine)
     }
 }
 
@@ -74,6 +87,11 @@ impl Probe for Constant {
     fn settled(&self, _: &Machine) -> Option<f64> {
         Some(self.settled)
     }
+
+    #[inline(always)]
+    fn settled_or_nan(&self, _: &Machine) -> f64 {
+        self.settled
+    }
 }
 
 impl Probe for Near {
@@ -95,7 +113,7 @@ impl Probe for Evaluated {
     }
 }
 
-pub struct Negated(pub Leaf);
+pub struct Negated(pub Term);
 
 impl Probe for Negated {
     fn number(&self, machine: &Machine) -> f64 {
@@ -123,12 +141,12 @@ binary_probe!(Quotient, Operator::Divide);
 binary_probe!(Remainder, Operator::Remainder);
 
 /// A chain too long to nest.
-pub struct Chain(pub Leaf, pub Box<[(Operator, Leaf)]>);
+pub struct Chain(pub Term, pub Box<[(Operator, Term)]>);
 
 impl Probe for Chain {
     fn number(&self, machine: &Machine) -> f64 {
         let link =
-            |left, (operator, right): &(_, Leaf)| apply(*operator, left, right.number(machine));
+            |left, (operator, right): &(_, Term)| apply(*operator, left, right.number(machine));
         self.1.iter().fold(self.0.number(machine), link)
     }
 }
@@ -154,20 +172,32 @@ macro_rules! with_leaf {
 }
 pub(crate) use with_leaf;
 
-impl Probe for Leaf {
-    #[inline(always)]
-    fn number(&self, machine: &Machine) -> f64 {
-        match self {
-            Self::Variable(slot) => slot.number(machine),
-            Self::Constant(constant) => constant.exact,
-            _ => self.number_out_of_line(machine),
+/// A probe whose type is looked at each time that it runs.
+#[repr(u8)]
+pub enum Term {
+    Variable(Near),
+    Constant(f64),
+    Other(AnyProbe),
+}
+
+impl From<Leaf> for Term {
+    fn from(leaf: Leaf) -> Self {
+        match leaf {
+            Leaf::Variable(slot) => Self::Variable(slot),
+            Leaf::Constant(constant) => Self::Constant(constant.exact),
+            Leaf::Own(property) => Self::Other(Box::new(property)),
+            Leaf::Other(probe) => Self::Other(probe),
         }
     }
 }
 
-impl Leaf {
-    #[inline(never)]
-    fn number_out_of_line(&self, machine: &Machine) -> f64 {
-        with_leaf!(self, |probe| probe.number(machine))
+impl Probe for Term {
+    #[inline(always)]
+    fn number(&self, machine: &Machine) -> f64 {
+        match self {
+            Self::Variable(slot) => slot.number(machine),
+            Self::Constant(exact) => *exact,
+            Self::Other(probe) => probe.number(machine),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Form, Row};
 use crate::eval::operand::{Literal, Operand, OperandKind};
+use crate::eval::quick::Way;
 use crate::report::excerpt;
 use crate::runtime::{Fault, Machine, Outcome, Purpose, Unwind};
 use crate::source::Span;
@@ -17,6 +18,29 @@ impl Row {
             Some(number) => Ok(number),
             None => self.number_otherwise(machine, purpose),
         }
+    }
+
+    /// The same, for a place where the row is likely to have a call in it.
+    #[inline(always)]
+    pub fn number_inlined(&self, machine: &mut Machine, purpose: Purpose) -> Outcome<f64> {
+        let value = match &self.way {
+            Way::Method(call) => call.value(machine)?,
+            Way::Function(call) => call.value(machine)?,
+
+            _ => return self.number(machine, purpose),
+        };
+        if value.is_number() {
+            return Ok(value.clean_or_nan());
+        }
+        let number = self.operands[0].number_in(&value, machine, purpose)?;
+        machine.settled(number, &self.site)
+    }
+
+    /// The same, for a formula with calls in it.
+    #[inline(always)]
+    pub fn number_after_calls(&self, machine: &mut Machine, purpose: Purpose) -> Outcome<f64> {
+        let number = self.exact_formula_inlined(machine, purpose)?;
+        machine.settled(number, &self.site)
     }
 
     #[inline(never)]
@@ -37,6 +61,11 @@ impl Row {
 
     #[inline(never)]
     fn exact_formula(&self, machine: &mut Machine, purpose: Purpose) -> Outcome<f64> {
+        self.exact_formula_inlined(machine, purpose)
+    }
+
+    #[inline(always)]
+    fn exact_formula_inlined(&self, machine: &mut Machine, purpose: Purpose) -> Outcome<f64> {
         let first = machine.operands.len();
         match self.way.compute(self, machine)? {
             number if number.is_nan() => self.finish(machine, first, purpose),

@@ -8,8 +8,10 @@ use std::cell::Cell;
 
 use compact_str::CompactString;
 
+pub use text::SMALL_BYTES;
+
 use super::operand::{Operand, OperandKind};
-use super::quick::{Probe, Way};
+use super::quick::Way;
 use crate::runtime::dump::Stack;
 use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
@@ -67,6 +69,7 @@ impl Row {
     pub fn single_value(&self, machine: &mut Machine) -> Outcome<Value> {
         let seen = match &self.way {
             Way::Method(call) => return call.value(machine),
+            Way::Function(call) => return call.value(machine),
             Way::Variable(slot) => machine.variables.near(*slot).peek(),
             Way::Glance(glance) => glance.glance(machine),
             _ => None,
@@ -101,18 +104,19 @@ impl Row {
         self.open_inlined(machine)
     }
 
+    /// The same, with only the ways that run nothing inlined.
+    #[inline(always)]
+    pub fn open_quickly(&self, machine: &mut Machine) -> Outcome<Value> {
+        self.way.open(machine).map_or_else(|| self.open_otherwise(machine), Ok)
+    }
+
     #[inline(always)]
     pub fn open_inlined(&self, machine: &mut Machine) -> Outcome<Value> {
-        if let Way::Variable(slot) = self.way {
-            if let Some(value) = machine.variables.near(slot).value() {
-                return Ok(value.opened());
-            }
-        } else if let Way::Probe(probe) = &self.way
-            && let Some(number) = probe.settled(machine)
-        {
-            return Ok(Value::plain(number));
+        match &self.way {
+            Way::Method(call) => Ok(call.value(machine)?.opened()),
+            Way::Pair(_) | Way::AfterCalls(_) => self.open_formula(machine),
+            _ => self.open_quickly(machine),
         }
-        self.open_otherwise(machine)
     }
 
     #[inline(never)]
@@ -125,7 +129,7 @@ impl Row {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn open_formula(&self, machine: &mut Machine) -> Outcome<Value> {
         let first = machine.operands.len();
         let number = self.way.compute(self, machine)?;

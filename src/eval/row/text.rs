@@ -4,20 +4,24 @@ use super::{Row, TextPart};
 use crate::runtime::functions::CallSite;
 use crate::runtime::scope::Variable;
 use crate::runtime::{Machine, Outcome};
-use crate::value::Value;
+use crate::value::{Draft, Value};
 
 /// A piece longer than this is checked against the memory limit before it is copied.
-const SMALL_BYTES: usize = 4 << 10;
+pub const SMALL_BYTES: usize = 4 << 10;
 
 impl Row {
-    #[inline(never)]
+    #[inline(always)]
     pub fn joined(&self, machine: &mut Machine) -> Outcome<Value> {
         self.joined_for(machine, None)
     }
 
     /// `target` is the `sym` variable that it goes to, if it goes to one.
-    #[inline(always)]
+    #[inline(never)]
     pub fn joined_for(&self, machine: &mut Machine, target: Option<&Variable>) -> Outcome<Value> {
+        let mut draft = Draft::new();
+        if self.draft(machine, 0, &mut draft).is_some() {
+            return Ok(Value::text(draft.as_str()));
+        }
         let text = self.written(machine, 0, target)?;
         Ok(finish(machine, text))
     }
@@ -34,6 +38,19 @@ impl Row {
         let text = self.write_parts(machine, &self.text[skipped..], first)?;
         machine.operands.truncate(first);
         Ok(text)
+    }
+
+    /// Writes the text from the part `skipped` on, if it is short and takes no running.
+    #[inline(always)]
+    pub fn draft(&self, machine: &Machine, skipped: usize, draft: &mut Draft) -> Option<()> {
+        if self.evaluated_first > 0 || self.may_be_trap.get() {
+            return None;
+        }
+        self.text.get(skipped..)?.iter().try_for_each(|part| match *part {
+            TextPart::Literal(ref literal) => draft.push(literal),
+            TextPart::Operand(index) => self.operands[index].peek(machine)?.add_to(draft),
+            TextPart::Reserved(..) => None,
+        })
     }
 
     /// Gives where the evaluated operands start on the operand stack.

@@ -6,21 +6,6 @@
 use super::{NO_CELL, Object, ObjectId, Objects, without_marker};
 use crate::value::{Text, hashing};
 
-/// What stands before the number in a name such as `unit$i`.
-pub struct Stem {
-    text: Text,
-    hash: u32,
-}
-
-impl Stem {
-    /// Unless a number after it could make another stem of it.
-    pub fn new(text: &str) -> Option<Self> {
-        let is_stem = !text.starts_with('&') && !text.ends_with(|it: char| it.is_ascii_digit());
-        (is_stem && text.len() < Object::LONG_STEM)
-            .then(|| Self { text: Text::new(text), hash: hashing::stem_hash(text) })
-    }
-}
-
 impl Objects {
     #[inline(always)]
     fn bucket(&self, hash: u32) -> usize {
@@ -68,15 +53,28 @@ impl Objects {
         self.find_hashed(hashing::hash(name), |object| object.name.as_str() == name)
     }
 
-    /// Two names are the same exactly when their stems and their hashes are.
+    /// The object called `stem` and then `number`, unless that name splits otherwise. Two names are
+    /// the same exactly when their stems and their hashes are.
     #[inline(always)]
-    pub fn numbered(&self, stem: &Stem, number: u32) -> Option<&Object> {
-        let Some(hash) = hashing::with_number(stem.hash, number) else {
-            return self.spelled(&format!("{}{number}", stem.text));
-        };
-        self.find_hashed(hash, |object| {
-            object.stem_bytes() == stem.text.len() && object.name.begins_with(&stem.text)
-        })
+    pub fn numbered(&self, stem: &Text, number: u32) -> Option<&Object> {
+        // A stem that ends in a digit is no object's, and so is not found.
+        let hash = hashing::with_number(stem.name_hash(), number)?;
+        let is_it =
+            |object: &Object| object.has_stem_of(stem.len()) && object.name.begins_with(stem);
+        let object = self.find_hashed(hash, is_it)?;
+        stem.position_hint().set((object.id.cell() as u32).wrapping_sub(number));
+        Some(object)
+    }
+
+    /// The same for a short stem, if its objects lie in a row, as they do when one loop made them.
+    #[inline(always)]
+    pub fn guess_numbered(&self, stem: &Text, number: u32) -> Option<&Object> {
+        let object = self.cells.get(stem.position_hint().get().wrapping_add(number) as usize)?;
+        let is_it = Some(object.hash) == hashing::with_number(stem.known_hash()?, number)
+            && stem.is_short()
+            && object.has_stem_of(stem.len())
+            && object.name.begins_with(stem);
+        (is_it && object.is_alive()).then_some(object)
     }
 
     /// Files the object in this cell.

@@ -99,7 +99,7 @@ impl Object {
     pub fn remove(&mut self, key: &Key, shapes: &mut Shapes) {
         self.set_marks(key, Marks::default());
         match self.find_key(key) {
-            Some((Place::Item(index), _)) => self.extras().items.remove(index),
+            Some((Place::Item(index), _)) => self.extras().items.remove(index as u32),
             Some((Place::Entry(position), _)) => {
                 self.map_mut().into_iter().for_each(|it| it.remove_at(position))
             }
@@ -169,7 +169,7 @@ impl Object {
     pub fn set_methods(&mut self, methods: Methods, shapes: &mut Shapes) {
         let kind = shapes.kind(self.category().clone(), Some(methods), self.shape.kind.collection);
         let own = shapes.rearrange(&mut self.shape);
-        (own.intact, own.kind) = (kind.intact(), kind);
+        (own.kind_id, own.intact, own.kind) = (kind.id, kind.intact(), kind);
     }
 
     /// A copy of every property, in the order they were added. A collection's contents come last.

@@ -13,7 +13,7 @@ pub struct Items {
     /// A removed item leaves [`Value::NOTHING`]. The last one is never that.
     values: HeapVec<Value>,
     /// The name of `values[0]`. In a list, which starts after the leading holes, it has wrapped round.
-    first: u32,
+    first: u64,
     leading_holes: u32,
     /// Its numbers are spelled plain, and removing an item moves the later ones.
     pub is_list: bool,
@@ -30,18 +30,18 @@ impl Items {
     }
 
     #[inline(always)]
-    fn offset(&self, index: u32) -> usize {
-        index.wrapping_sub(self.first) as usize
+    fn offset(&self, position: impl Into<u64>) -> usize {
+        position.into().wrapping_sub(self.first).try_into().unwrap_or(usize::MAX)
     }
 
     /// It may give a hole.
     #[inline(always)]
-    pub fn slot(&self, index: u32) -> Option<&Value> {
+    pub fn slot(&self, index: impl Into<u64>) -> Option<&Value> {
         self.values.get(self.offset(index))
     }
 
     #[inline(always)]
-    pub fn slot_mut(&mut self, index: u32) -> Option<&mut Value> {
+    pub fn slot_mut(&mut self, index: impl Into<u64>) -> Option<&mut Value> {
         let offset = self.offset(index);
         self.values.get_mut(offset)
     }
@@ -52,22 +52,25 @@ impl Items {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, &Value)> {
-        let named =
-            self.values.iter().zip(0..).map(|(value, at)| (self.first.wrapping_add(at), value));
+        let named = self
+            .values
+            .iter()
+            .zip(0..)
+            .map(|(value, at)| (self.first.wrapping_add(at) as u32, value));
         named.filter(|(_, value)| !value.is_nothing())
     }
 
     #[inline(always)]
     pub fn is_next(&self, index: u32) -> bool {
         self.values.is_empty()
-            || u64::from(index) == u64::from(self.first) + self.values.len() as u64
+            || u64::from(index) == self.first.wrapping_add(self.values.len() as u64)
     }
 
     /// For an `index` that [`Self::is_next`], in an object that has so many fields.
     #[inline(always)]
     pub fn add(&mut self, index: u32, value: Value, fields: u32) {
         if self.values.is_empty() {
-            (self.first, self.fields_before) = (index, fields);
+            (self.first, self.fields_before) = (index.into(), fields);
         } else if self.runs.last().map_or(self.fields_before, |run| run.1) != fields {
             self.runs.push((index, fields));
         }
@@ -83,7 +86,7 @@ impl Items {
         while self.values.last().is_some_and(Value::is_nothing) {
             self.values.pop();
         }
-        let end = u64::from(self.first) + self.values.len() as u64;
+        let end = self.first + self.values.len() as u64;
         while self.runs.last().is_some_and(|&(start, _)| u64::from(start) >= end) {
             self.runs.pop();
         }
@@ -92,7 +95,7 @@ impl Items {
         self.leading_holes =
             (self.leading_holes as usize + more_holes).min(self.values.len()) as u32;
         if self.close_leading_holes() {
-            let ended = self.runs.partition_point(|&(start, _)| start <= self.first);
+            let ended = self.runs.partition_point(|&(start, _)| u64::from(start) <= self.first);
             self.fields_before =
                 self.runs.drain(..ended).next_back().map_or(self.fields_before, |it| it.1);
         }
@@ -105,7 +108,7 @@ impl Items {
         if is_due {
             self.values.drain(..self.leading_holes as usize);
             self.values.trim();
-            self.first = self.first.wrapping_add(std::mem::take(&mut self.leading_holes));
+            self.first = self.first.wrapping_add(std::mem::take(&mut self.leading_holes).into());
         }
         is_due
     }
@@ -145,7 +148,7 @@ impl Items {
     }
 
     fn start_at(&mut self, leading_holes: u32) {
-        (self.leading_holes, self.first) = (leading_holes, leading_holes.wrapping_neg());
+        (self.leading_holes, self.first) = (leading_holes, u64::from(leading_holes).wrapping_neg());
     }
 
     #[inline]
@@ -183,6 +186,11 @@ impl Items {
 
     pub fn watch(&mut self) -> Snapshot {
         Rc::clone(self.snapshot.get_or_insert_default())
+    }
+
+    /// For when a loop has ended.
+    pub fn unwatch(&mut self) {
+        self.snapshot.take_if(|snapshot| Rc::strong_count(snapshot) == 1);
     }
 
     #[inline(always)]

@@ -16,15 +16,14 @@ mod shape;
 
 use std::rc::Rc;
 
-pub use directory::Stem;
 pub use editing::{Marks, Property};
 pub use entries::Entries;
-pub use items::Items;
+pub use items::{Items, Snapshot};
 pub use key::{Key, KeyRef};
 pub use kind::{Callable, Collection, Kind, Known, Method, Methods};
 use object::Extras;
 pub use object::{Object, Place};
-pub use shape::{Shape, Shapes};
+pub use shape::{Label, Shape, Shapes};
 
 use crate::value::{HeapVec, Text, Value, hashing};
 
@@ -172,7 +171,7 @@ impl Objects {
         (self.alive, self.last_serial) = (self.alive + 1, self.last_serial + 1);
         let object = Object {
             id,
-            stamp: Object::stamp(self.last_serial, hashing::split(&name).0.len()),
+            stamp: Object::stamp(self.last_serial, hashing::stem_bytes(&name)),
             hash: name.name_hash(),
             next: NO_CELL,
             extras: shape.kind.collection.map(|collection| Extras::new(Some(collection))),

@@ -2,15 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Key, KeyRef, OWNER, Object, ObjectId, Objects, without_marker};
+use super::{Key, Object, ObjectId, Objects, without_marker};
 use crate::value::{Text, Value};
 
 impl Objects {
     /// A name of the form `_N` that no object has.
     pub fn nested_name(&mut self) -> Text {
         loop {
-            let mut name = Text::new("_");
-            name.append(itoa::Buffer::new().format(self.next_nested));
+            let name = Text::of_two("_", itoa::Buffer::new().format(self.next_nested));
             self.next_nested += 1;
             if self.named(&name).is_none() {
                 return name;
@@ -35,8 +34,7 @@ impl Objects {
 
     fn reference_to(&self, id: ObjectId) -> Value {
         let Some(object) = self.get(id) else { return Value::text("") };
-        let mut reference = Text::new("&");
-        reference.append(&object.name);
+        let reference = Text::of_two("&", &object.name);
         self.remember(&reference, id);
         reference.into()
     }
@@ -64,17 +62,22 @@ impl Objects {
     }
 
     /// The nested objects of `owner` that still exist and still name it as their owner.
-    #[inline]
-    pub fn parts_of(&self, owner: ObjectId) -> Vec<ObjectId> {
-        let Some((owner, extras)) = self.get(owner).and_then(|it| Some((it, it.extras.as_ref()?)))
-        else {
-            return Vec::new();
+    #[inline(always)]
+    pub fn parts_of(&self, owner: ObjectId) -> impl DoubleEndedIterator<Item = ObjectId> {
+        let owner = self.get(owner);
+        let parts = owner.and_then(|it| it.extras.as_ref()).map_or(&[][..], |it| &it.parts);
+        let belongs = move |&id: &ObjectId| {
+            self.get(id).zip(owner).is_some_and(|it| self.belongs(it.0, it.1))
         };
-        let belongs = |part: &Object| {
-            let named = part.value_of(KeyRef::Name(OWNER));
-            named.is_none_or(|named| without_marker(&named.as_text()) == owner.name.as_str())
-        };
-        extras.parts.iter().copied().filter(|&id| self.get(id).is_some_and(belongs)).collect()
+        parts.iter().copied().filter(belongs)
+    }
+
+    fn belongs(&self, part: &Object, owner: &Object) -> bool {
+        let named = part.find_name(&self.owner_name).and_then(|(place, _)| part.at(place));
+        named.is_none_or(|named| {
+            named.held_text().is_some_and(|it| ObjectId::hinted_by(it) == owner.id)
+                || without_marker(&named.as_text()) == owner.name.as_str()
+        })
     }
 
     /// `roots` and all that is nested in them, each once, owners before their parts.
@@ -82,7 +85,7 @@ impl Objects {
         let mut seen: FxHashSet<_> = roots.iter().copied().collect();
         let mut next = 0;
         while let Some(&id) = roots.get(next) {
-            roots.extend(self.parts_of(id).into_iter().filter(|&part| seen.insert(part)));
+            roots.extend(self.parts_of(id).filter(|&part| seen.insert(part)));
             next += 1;
         }
         roots

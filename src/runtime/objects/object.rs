@@ -53,13 +53,14 @@ impl Extras {
 #[derive(Clone, Copy)]
 pub enum Place {
     Field(usize),
-    Item(u32),
+    /// As [`as_position`](crate::value::number::as_position) gives it.
+    Item(u64),
     Entry(usize),
 }
 
 impl Object {
     /// Stems of this length and more are not told apart.
-    pub(super) const LONG_STEM: usize = 127;
+    const LONG_STEM: usize = 127;
 
     pub(super) fn stamp(serial: u64, stem_bytes: usize) -> u64 {
         serial << 8 | (stem_bytes.min(Self::LONG_STEM) as u64) << 1
@@ -71,8 +72,8 @@ impl Object {
     }
 
     #[inline(always)]
-    pub(super) fn stem_bytes(&self) -> usize {
-        usize::from(self.stamp as u8 >> 1)
+    pub(super) fn has_stem_of(&self, bytes: usize) -> bool {
+        usize::from(self.stamp as u8 >> 1) == bytes && bytes < Self::LONG_STEM
     }
 
     pub(super) fn is_alive(&self) -> bool {
@@ -131,20 +132,29 @@ impl Object {
     }
 
     /// The place of `key`, and whether it is private.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, key: KeyRef<'_>) -> Option<(Place, bool)> {
-        if let KeyRef::Index(index) = key {
-            if self.items().is_some_and(|items| items.get(index).is_some()) {
-                return Some((Place::Item(index), false));
-            }
-            if !self.shape.has_index_keys() {
-                return None;
-            }
+        match key {
+            KeyRef::Index(index) => self.find_index(index),
+            KeyRef::Name(name) => self.find_spelled(name),
         }
-        match (self.shape.find(key), key) {
-            (Some((field, is_private)), _) => Some((Place::Field(field), is_private)),
-            (None, KeyRef::Name(name)) => self.find_entry(name),
-            (None, KeyRef::Index(_)) => None,
+    }
+
+    #[inline(always)]
+    fn find_index(&self, index: u32) -> Option<(Place, bool)> {
+        if self.items().is_some_and(|items| items.get(index).is_some()) {
+            return Some((Place::Item(index.into()), false));
+        }
+        let (field, is_private) =
+            self.shape.has_index_keys().then(|| self.shape.find_index(index))??;
+        Some((Place::Field(field), is_private))
+    }
+
+    #[inline(never)]
+    fn find_spelled(&self, name: &str) -> Option<(Place, bool)> {
+        match self.shape.find(KeyRef::Name(name)) {
+            Some((field, is_private)) => Some((Place::Field(field), is_private)),
+            None => self.find_entry(name),
         }
     }
 
@@ -158,7 +168,7 @@ impl Object {
     fn find_in_collection(&self, name: &str) -> Option<(Place, bool)> {
         let place = match self.list() {
             Some(list) => Place::Item(
-                parse_clean(name).and_then(as_index).filter(|&it| list.get(it).is_some())?,
+                parse_clean(name).and_then(as_index).filter(|&it| list.get(it).is_some())?.into(),
             ),
             None => Place::Entry(self.map()?.find_spelled(Entries::key_in(name)?)?),
         };
@@ -170,9 +180,14 @@ impl Object {
     pub fn find_name(&self, name: &Text) -> Option<(Place, bool)> {
         match self.shape.find_name(name) {
             Some((field, is_private)) => Some((Place::Field(field), is_private)),
-            None if (name.head() as u8).is_ascii_digit() => self.find(KeyRef::new(name)),
+            None if (name.head() as u8).is_ascii_digit() => self.find_digits(name),
             None => self.find_entry(name),
         }
+    }
+
+    #[inline(never)]
+    fn find_digits(&self, name: &str) -> Option<(Place, bool)> {
+        self.find(KeyRef::new(name))
     }
 
     #[inline(always)]
@@ -187,7 +202,7 @@ impl Object {
     pub fn at(&self, place: Place) -> Option<&Value> {
         match place {
             Place::Field(field) => self.values.get(field),
-            Place::Item(index) => self.items()?.get(index),
+            Place::Item(index) => self.items()?.slot(index).filter(|it| !it.is_nothing()),
             Place::Entry(position) => self.map()?.at(position),
         }
     }

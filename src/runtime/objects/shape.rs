@@ -1,6 +1,7 @@
 //! Shapes: which property is in which field. Objects that were built alike share one, so a site in
 //! the code can remember "field 3 of shape 17" and skip the lookup.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::kind::{Collection, Intact, Kind, Methods};
@@ -18,16 +19,37 @@ pub struct Shape {
     /// While this stays the same, no field moves or goes. Fields may be added.
     pub id: u64,
     pub kind: Rc<Kind>,
-    /// The kind's, kept here to save a load.
+    /// These two are the kind's, kept here to save a load.
+    pub kind_id: u64,
     pub intact: Intact,
     /// With whether each is private. A field's position here is that of its value in the object.
     pub fields: Table<Key, bool>,
     /// It may once have had a field whose name is a number.
     has_index_keys: bool,
+    last_index_field: Cell<u32>,
     _charge: Charge,
 }
 
+/// Which text names a field, and whether the field is private.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Label(usize);
+
+impl Label {
+    pub const NONE: Self = Self(0);
+}
+
 impl Shape {
+    #[inline(always)]
+    pub fn label(&self, field: usize) -> Option<(Label, &Key)> {
+        let (key @ Key::Name(name), is_private) = self.fields.at(field)? else { return None };
+        Some((Label(name.as_ptr().addr() | usize::from(*is_private)), key))
+    }
+
+    #[inline(always)]
+    pub fn has_label(&self, field: usize, label: Label) -> bool {
+        self.label(field).is_some_and(|(own, _)| own == label)
+    }
+
     #[inline(always)]
     fn with_privacy(&self, field: usize) -> Option<(usize, bool)> {
         self.fields.at(field).map(|&(_, is_private)| (field, is_private))
@@ -37,6 +59,25 @@ impl Shape {
     #[inline]
     pub fn find(&self, key: KeyRef<'_>) -> Option<(usize, bool)> {
         self.with_privacy(self.fields.find(key.hash(), |own| own.borrowed() == key)?)
+    }
+
+    /// Like [`Self::find`] for an index. Scripts ask whether one is there and then use it, so the
+    /// last one found is tried first.
+    #[inline(always)]
+    pub fn find_index(&self, index: u32) -> Option<(usize, bool)> {
+        let guess = self.last_index_field.get() as usize;
+        match self.fields.at(guess) {
+            Some(&(Key::Index(own), is_private)) if own == index => Some((guess, is_private)),
+            _ => self.find_index_and_hint(index),
+        }
+    }
+
+    #[inline(never)]
+    fn find_index_and_hint(&self, index: u32) -> Option<(usize, bool)> {
+        let field =
+            self.fields.find(index, |own| matches!(own, Key::Index(own) if *own == index))?;
+        self.last_index_field.set(field as u32);
+        self.with_privacy(field)
     }
 
     /// Like [`Self::find`] for a name that is no index. It first tries the field that the name's
@@ -119,10 +160,12 @@ impl Shapes {
     pub fn bare(&mut self, kind: Rc<Kind>) -> Shape {
         let mut shape = Shape {
             id: self.fresh_id(),
+            kind_id: kind.id,
             intact: kind.intact(),
             kind,
             fields: Table::default(),
             has_index_keys: false,
+            last_index_field: Cell::new(0),
             _charge: Charge::of::<Shape>(),
         };
         self.service_keys.iter().for_each(|key| shape.push(key.clone(), false));
