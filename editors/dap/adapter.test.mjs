@@ -8,6 +8,7 @@ import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
 import { after, afterEach, beforeEach, test } from "node:test";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 
@@ -67,8 +68,8 @@ const launch = (configuration) => Promise.all([client.configurationSequence(), c
 const stopsAt = async (reason, where, action) => (await Promise.all([client.assertStoppedLocation(reason, where), action()]))[0].body.stackFrames;
 const typeLine = (expression) => client.evaluateRequest({ expression, context: "repl" });
 
-function outputHas(text) {
-  return new Promise((done) => client.on("output", (event) => event.body.output.includes(text) && done()));
+function outputHas(words) {
+  return new Promise((done) => client.on("output", (event) => event.body.output.includes(words) && done()));
 }
 
 async function rows(parent, page = {}) {
@@ -83,13 +84,13 @@ async function scopes(index = 0) {
 
 async function startHost(context, script) {
   const env = { ...process.env, PYTHONPATH: join(root, "python"), PYTHONUTF8: "1" };
-  const host = spawn("python3", ["-B", join(root, "tests/debugger/hosts/host.py"), script], { env, stdio: ["ignore", "pipe", "inherit"] });
+  const host = spawn("python3", ["-B", join(root, "tests/debugger/hosts/host.py"), script], { env, stdio: ["ignore", "pipe", "pipe"] });
   context.after(() => host.kill());
   const lines = createInterface({ input: host.stdout });
   const [port] = await once(lines, "line");
   let last;
   lines.on("line", (line) => (last = line));
-  return { port: Number(port), lastLine: once(host, "close").then(() => last) };
+  return { host, port: Number(port), lastLine: once(host, "close").then(() => last) };
 }
 
 test("a script runs to its end, and its output arrives", async () => {
@@ -151,6 +152,12 @@ test("an uncaught error stops the script", async () => {
   assert.equal((await client.exceptionInfoRequest(thread)).body.description, "біда");
 });
 
+test("an endless expression is given up, and the script goes on", async () => {
+  await client.hitBreakpoint({ program }, { path: program, line: 10 });
+  await assert.rejects(typeLine("while (1) { }"), /it took too long/);
+  await Promise.all([client.assertOutput("stdout", "Разом: 35\n"), client.continueRequest(thread)]);
+});
+
 test("a script is answered, and then paused", async () => {
   const path = file("asks.es", "#begin;\n_ReadIn($name);\n_WriteOut($name);\nwhile (1) { }\n#end;");
   await Promise.all([outputHas("waits for a line"), launch({ program: path })]);
@@ -184,6 +191,16 @@ test("an editor attaches to a host with its token only", async (context) => {
   await typeLine("$n = 42;");
   await Promise.all([client.waitForEvent("terminated"), client.continueRequest(thread)]);
   assert.equal(await lastLine, "42");
+});
+
+test("Ctrl-C reaches a Python host that is stopped", async (context) => {
+  const { host, port } = await startHost(context, program);
+  await client.initializeRequest();
+  await client.attachRequest({ port, token });
+  await client.pauseRequest(thread);
+  await stopsAt("pause", { line: 2 }, () => client.configurationDoneRequest());
+  const [complaint] = await Promise.all([text(host.stderr), client.waitForEvent("terminated"), host.kill("SIGINT")]);
+  assert.match(complaint, /KeyboardInterrupt/);
 });
 
 test("an editor that stops reading does not hold the host up for good", async (context) => {

@@ -105,10 +105,3 @@ fn looking_fires_no_trigger() {
     editor.finish();
     assert_eq!(editor.output, "fired");
 }
-
-#[test]
-fn an_endless_expression_is_given_up() {
-    let mut editor = stopped();
-    assert_eq!(editor.evaluate(1, "_sleep(600000)"), "error: it took too long, and was stopped");
-    assert_eq!(editor.finish(), 0);
-}
