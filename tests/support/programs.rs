@@ -38,7 +38,8 @@ const GRAMMAR: &[(&str, &str)] = &[
         "query",
         "&<list>.Get(<int>) | &<list>.Get($i) | &<list>.Get($i + 1) | &<list>.Size() | &<list>.First() | &<list>.Last() \
         | &<map>.Get(<key>) | &<map>.GetOr(<key>, <value>) | &<map>.Has(<key>) | &<map>.Size() | &<object>.Exist() \
-        | &<object>.Have(<key>) | &plain.Have(<any>) | &<object>.Get(<int>) | &<object>.Size()",
+        | &<object>.Have(<key>) | &plain.Have(<any>) | &<object>.Get(<int>) | &<object>.Size() \
+        | &o0.Ask(o0) | &o0.Ask(twin) | &twin.Ask(<operand>) | &o0.Spy(o0) | &o0.Spy(twin)",
     ),
     (
         "function",
@@ -109,6 +110,8 @@ const GRAMMAR: &[(&str, &str)] = &[
         | $i = 0; for ($i, < 3, +1) { <statement> if (<test>) { <leave> } <statement> } $i = 1; \
         | $k = 2; for ($k, >= <int> - 4, -2) <block> | $w = 0; while ($w < 2) { $w++; <statement> } | count(2) <block> \
         | select (<operand>) { when 1 then <block> when ab then <block> when '5' then <block> when 0.5 then { <show> } <show> } \
+        | $b = <int>; select ($b) { when 0 then { $b = 2; } when 1 then { $b = 0; } when 2 then { <show> $b = 7; } when 7 then <block> } \
+        | select (&o0.Name) { when ab then { &o0.Name = A; } when A then { <show> } &o0.Name = ab; } \
         | select (<num>) { when 0 then <block> when 1 then <block> when 2 then <block> } \
         | for ($k, $q in &<list>) { <statement> if ($k > 2) { #break; } } | for ($s, $q in &<map>) <block> | for ($q in &<object>) { <show> }",
     ),
@@ -202,6 +205,7 @@ pub fn program(seed: u64) -> String {
         #class Leaf { #public property A = 9; #public property B = leaf; }
         #class Base { #public property A = 1; #public property B = <literal>; #public property Name = <text>; #property Hidden = 5;
         #public property Next = o2; #public property Part = #class Leaf; #public property Items = #class List; #public property Table = #class Map;
+        #method Secret() { #return 8; } #public method Ask($p) { #return &$p.Secret(); } #public method Spy($p) { #return &$p.Hidden; }
         #public method Base($p) { &$this.B = $p; &$this.Items.Push($p); &$this.Add(0, 3); &$this.Add(1, $p); }\n",
         0,
     );
@@ -213,7 +217,7 @@ pub fn program(seed: u64) -> String {
         #public method Other($p, $q) { &$this.A = $p + $q; } #public method Get($at) { #return $at * 2; } #public method Size() { #return 11; }\n";
     writer.methods(&[0, 1, 2]);
     writer.write(
-        "&o0.Create(Base, 4); &o1.Create(Child, ''); &o2.Create(Other, '1,2'); &plain.Create(Plain, ''); &plain.Add(0, 1); &plain.Add(1, x);
+        "&o0.Create(Base, 4); &twin.Create(Base, 5); &o0.Ask(o0); &o0.Spy(o0); &o1.Create(Child, ''); &o2.Create(Other, '1,2'); &plain.Create(Plain, ''); &plain.Add(0, 1); &plain.Add(1, x);
         &l.Create(List, ''); &l.Push(&o0); &l.Push(2); &l.Push(0.25); &l.Push(7); &sub.Create(Mine, ''); &m.Create(Map, ''); &m.Set(1, 2); &m.Set(ab, 3);
         _SetParam(Rate, 2); _SetParam(p1, 0.5); ?d = $a + 1;
         #procedure Work($p, $q) { <locals> <statement> <statement> <statement> }
