@@ -156,10 +156,16 @@ impl Code {
 
     fn keep(&mut self, key: ProgramKey, program: Program) -> Rc<Program> {
         self.statements_parsed += program.statements_parsed;
-        if self.bytes[0] > UNPROVEN_BYTES {
+        // Dropping goes through all programs, so it must be rare if there are many.
+        if self.bytes[0] > UNPROVEN_BYTES + self.bytes[1] / 4 {
             self.dropped.resize(REMEMBERED_HASHES, 0);
+            let salt = self.statements_parsed as u32;
             for (key, _) in self.programs.iter().filter(|(_, entry)| !entry.is_proven) {
-                self.dropped[place_of(key.hash())] = key.hash();
+                // Two that took turns in one place would never find themselves there.
+                let place = &mut self.dropped[place_of(key.hash())];
+                if *place == 0 || place_of(key.hash() ^ salt) % 4 == 0 {
+                    *place = key.hash();
+                }
             }
             self.retain(|_, entry| entry.is_proven);
         }
@@ -168,7 +174,8 @@ impl Code {
             let salt = key.hash();
             self.retain(|key, _| place_of(key.hash() ^ salt) >= REMEMBERED_HASHES / 4);
         }
-        let is_proven = self.dropped.get(place_of(key.hash())) == Some(&key.hash());
+        let remembered = self.dropped.get_mut(place_of(key.hash())).filter(|it| **it == key.hash());
+        let is_proven = remembered.map(std::mem::take).is_some();
         let (program, bytes) =
             (Rc::new(program), code_bytes(&key.text, key.quotes) + 2 * key.text.len());
         self.bytes[usize::from(is_proven)] += bytes;
@@ -304,12 +311,12 @@ mod tests {
         let parsed = |rounds: u32| {
             let mut engine = Engine::new();
             let each =
-                "$i = 0; for ($i, < 3000, +1) { $code = '$sum = $sum + ' $i ';'; _Run($code); }";
+                "$i = 0; for ($i, < 6000, +1) { $code = '$sum = $sum + ' $i ';'; _Run($code); }";
             engine
                 .run_text(&format!("#begin; $sum = 0; count({rounds}) {{ {each} }} #end;"))
                 .unwrap();
             engine.machine.code.statements_parsed
         };
-        assert_eq!(parsed(4), parsed(6));
+        assert_eq!(parsed(5), parsed(7));
     }
 }
