@@ -110,6 +110,8 @@ pub enum Lint {
     Lookalike(Lookalike),
     #[error("this text looks like a number, so it becomes one again and loses its places")]
     LostPlaces,
+    #[error("this holds {0}: a number is rounded to three places when it is stored")]
+    RoundedFactor(f64),
     #[error("`{0}` is about the map's properties, not its keys")]
     PropertyForKey(&'static str, &'static str),
     #[error(
@@ -163,6 +165,7 @@ impl Problem for Lint {
             Self::NestedQuotes { .. } => "nested-quotes",
             Self::Lookalike(_) => "read-as-text",
             Self::LostPlaces => "lost-places",
+            Self::RoundedFactor(_) => "rounded-factor",
             Self::FallsThrough(_) => "falls-through",
             Self::PropertyForKey(..) => "property-for-key",
             Self::MissingCollections(_) => "unknown-class",
@@ -197,6 +200,9 @@ impl Problem for Lint {
             }
             Self::LostPlaces => {
                 "call `_fixed` where the text is written out, or add `\"\"` after it".into()
+            }
+            Self::RoundedFactor(_) => {
+                "write the number in the row itself, or name it with a decoration: `?rate = 0.0243;`".into()
             }
             Self::NoOperator(_, instead) | Self::PropertyForKey(_, instead) => {
                 format!("write `{instead}`")

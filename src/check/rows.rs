@@ -23,6 +23,7 @@ impl Walk<'_> {
     pub fn pieces(&mut self, pieces: &[Piece]) {
         self.nested_quotes(pieces);
         self.foreign_operators(pieces);
+        self.rounded_factors(pieces);
         self.member_lookalikes(pieces);
         self.unmarked_calls(pieces);
         pieces.iter().for_each(|piece| self.piece(piece, true));
@@ -144,6 +145,7 @@ impl Walk<'_> {
             _ => self.row(value),
         }
         let Target::Variable(name) = target else { return self.target(target) };
+        self.note_rounding(name, declared, value);
         if is_whole && declared.is_none() && held.is_some_and(|it| !it.is_num) {
             self.text_assignment(name, value);
         }

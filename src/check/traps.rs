@@ -4,8 +4,8 @@ use super::lint::Lint;
 use super::walk::Walk;
 use crate::report::{Severity, excerpt};
 use crate::source::Span;
-use crate::syntax::ast::{Formula, Name, Operator, Piece, PieceKind, Row};
-use crate::value::number::is_clean_literal;
+use crate::syntax::ast::{Formula, Name, Operator, Piece, PieceKind, Row, Type};
+use crate::value::number::{is_clean_literal, settle};
 
 /// What is put into a property. Of two, the later one here covers both.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -154,6 +154,36 @@ impl Walk<'_> {
             && function.builtin().is_some_and(|it| it.name == "_fixed")
         {
             self.report(Severity::Warning, row.span, &Lint::LostPlaces);
+        }
+    }
+
+    pub fn note_rounding(&mut self, name: &Name, declared: Option<Type>, value: &Row) {
+        let holds_text = declared.is_none() && self.known(&name.text).is_some_and(|it| !it.is_num);
+        match value.only_piece().map(|it| &it.kind) {
+            Some(&PieceKind::Number(number))
+                if settle(number) != number && declared != Some(Type::Sym) && !holds_text =>
+            {
+                self.scope.rounded.insert(name.text.to_string(), settle(number));
+            }
+            _ => _ = self.scope.rounded.remove(name.text.as_str()),
+        }
+    }
+
+    /// Rounding a rate does little harm until something is multiplied by it.
+    pub fn rounded_factors(&mut self, pieces: &[Piece]) {
+        let is_product = |at: usize| {
+            matches!(
+                pieces.get(at).map(|it| &it.kind),
+                Some(PieceKind::Operator(Operator::Multiply | Operator::Divide))
+            )
+        };
+        for (at, piece) in pieces.iter().enumerate() {
+            if let PieceKind::Variable(name) = &piece.kind
+                && (is_product(at.wrapping_sub(1)) || is_product(at + 1))
+                && let Some(held) = self.scope.rounded.remove(name.text.as_str())
+            {
+                self.report(Severity::Warning, piece.span, &Lint::RoundedFactor(held));
+            }
         }
     }
 

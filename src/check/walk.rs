@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lint::{Finding, Lint};
 use super::loops::Looping;
@@ -63,6 +63,8 @@ pub(super) struct Scope {
     /// The class whose body this is.
     class: Option<String>,
     pub looping: Looping,
+    /// The variables whose last value was a literal that lost digits, each with what it holds.
+    pub rounded: FxHashMap<String, f64>,
     pub included: FxHashSet<FragmentId>,
 }
 
@@ -73,6 +75,7 @@ impl Scope {
         Self {
             home,
             variables,
+            rounded: FxHashMap::default(),
             this: None,
             class: None,
             looping: Looping::default(),

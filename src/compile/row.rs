@@ -36,7 +36,7 @@ impl Compiler<'_> {
             formula: Formula::of(pieces, span).map_err(Box::new),
             text: self.text_parts(pieces, keeps_plus),
             may_be_trap: Cell::new(!keeps_plus && self.looks_like_arithmetic(pieces, span)),
-            has_warned_of_comma: Cell::new(false),
+            has_warned_of_operand: Cell::new(false),
             operands,
         };
         row.form = form(&row, pieces);

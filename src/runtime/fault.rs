@@ -32,6 +32,8 @@ pub enum Fault {
     UnknownMember { owner: String, kind: &'static str, name: String, similar: Option<String> },
     #[error("`{owner}` has no property `{name}`, but it has `{held}`")]
     OtherSpelling { owner: String, name: String, held: String },
+    #[error("`{owner}` has no {kind} `{name}`: it is private in `{class}`, and so not inherited")]
+    NotInherited { owner: String, kind: &'static str, name: String, class: String },
     #[error("`{owner}` has no method `{name}`")]
     NotOfAClass { owner: String, name: String, category: String, similar: Option<String> },
     #[error("`{list}` has no item {index}: {}", items(*size))]
@@ -144,9 +146,10 @@ impl Problem for Fault {
             Self::UnknownClass { .. } => "unknown-class",
             Self::UnknownObject { .. } => "unknown-object",
             Self::UnknownDecoration { .. } => "unknown-decoration",
-            Self::UnknownMember { .. } | Self::OtherSpelling { .. } | Self::NotOfAClass { .. } => {
-                "unknown-member"
-            }
+            Self::UnknownMember { .. }
+            | Self::OtherSpelling { .. }
+            | Self::NotInherited { .. }
+            | Self::NotOfAClass { .. } => "unknown-member",
             Self::BadIndex { .. } | Self::EmptyList(_) => "bad-index",
             Self::MissingKey { .. } => "unknown-key",
             Self::NotAnObject(_) | Self::ObjectGone => "unknown-object",
@@ -198,6 +201,9 @@ impl Problem for Fault {
             | Self::UnknownProcedure { similar, .. }
             | Self::UnknownClass { similar, .. }
             | Self::UnknownMember { similar, .. } => return did_you_mean("", similar),
+            Self::NotInherited { .. } => {
+                "mark it `#public`: a child class starts from its parent's public members only"
+            }
             Self::OtherSpelling { .. } => {
                 "a number from a property or a `num` variable is spelled with `.000`, in a name too; write `_int(…)` around it, or use a `List`"
             }

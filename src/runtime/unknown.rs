@@ -1,7 +1,9 @@
 //! The faults for names that are not there, each with its "did you mean".
 
 use std::cell::Cell;
+use std::rc::Rc;
 
+use super::classes::{Blueprint, Class};
 use super::methods::BuiltinMethod;
 use super::objects::{Key, KeyRef, Object, ObjectId, without_marker};
 use super::scope::Scope;
@@ -120,6 +122,11 @@ impl Machine {
                 held: excerpt(&other_spelling),
             };
         }
+        if let Some(class) = self
+            .ancestor_with(object, |it| it.properties.get(&name).is_some_and(|it| it.is_private))
+        {
+            return Fault::NotInherited { owner, kind: "property", name: excerpt(&name), class };
+        }
         let names = object.shape.fields.keys().filter_map(|key| match key {
             Key::Name(name) => Some(name.as_str()),
             Key::Index(_) => None,
@@ -132,6 +139,19 @@ impl Machine {
         Fault::UnknownMember { owner, kind: "property", name: excerpt(&name), similar }
     }
 
+    /// The nearest class above the object's own whose members pass `test`.
+    fn ancestor_with(&self, object: &Object, test: impl Fn(&Blueprint) -> bool) -> Option<String> {
+        let classes = &self.stacks.classes;
+        let own = classes.get_by_text(object.category())?;
+        let parent = |class: &&Rc<Class>| {
+            let revision =
+                class.lineage.parent_revision.filter(|_| self.suggestions.are_wanted())?;
+            classes.values().find(|it| it.lineage.revision == revision)
+        };
+        let mut ancestors = std::iter::successors(parent(&own), parent);
+        ancestors.find(|it| test(&it.blueprint)).map(|it| excerpt(it.name()))
+    }
+
     pub(crate) fn unknown_method(
         &self,
         object: &Object,
@@ -139,6 +159,11 @@ impl Machine {
         built_in: &[BuiltinMethod],
     ) -> Fault {
         let (kind, owner) = (&object.shape.kind, excerpt(&object.reference()));
+        if let Some(class) =
+            self.ancestor_with(object, |it| it.methods.get(name).is_some_and(|it| it.is_private))
+        {
+            return Fault::NotInherited { owner, kind: "method", name: excerpt(name), class };
+        }
         let known = kind.methods.names().chain(built_in.iter().map(|method| method.name));
         match self.suggestions.closest(name, known) {
             None if !kind.is_class => Fault::NotOfAClass {

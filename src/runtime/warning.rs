@@ -47,6 +47,8 @@ pub enum Warning {
     JoinedNumbers { joined: String, row: String },
     #[error("`${variable}` holds text, so these numbers are joined, which gives `{joined}`")]
     JoinedInVariable { variable: String, joined: String },
+    #[error("`{digits}` counts as text here, so the row is joined and not computed")]
+    JoinedDigits { digits: String, row: String },
     #[error("the new property is called `{0}`")]
     FixedName(String),
     #[error("`{0}` has a decimal comma, so it is no number, and the row is joined as text")]
@@ -86,7 +88,9 @@ impl Problem for Warning {
             Self::Command(_) => "command-failed",
             Self::Library { .. } | Self::NoLibrary(_) | Self::Import { .. } => "library-failed",
             Self::NestedQuoteFlag => "nested-set",
-            Self::JoinedNumbers { .. } | Self::JoinedInVariable { .. } => "joined-numbers",
+            Self::JoinedNumbers { .. }
+            | Self::JoinedInVariable { .. }
+            | Self::JoinedDigits { .. } => "joined-numbers",
             Self::FixedName(_) => "fixed-name",
             Self::DecimalComma(_) => "decimal-comma",
             Self::NotFollowed(_) => "not-followed",
@@ -102,6 +106,7 @@ impl Problem for Warning {
         Some(match self {
             Self::JoinedNumbers { row, .. } => format!("to compute, write `_num({row})`; to join, leave out `+` and quote the other signs"),
             Self::JoinedInVariable { variable, .. } => format!("a variable keeps the type of its first value; `${variable} = num …;` makes it a number. To join, leave out `+`"),
+            Self::JoinedDigits { row, .. } => format!("text with a leading zero, over three decimals or over 15 digits is kept as it is; to compute, write `_num({row})`; to join, leave out `+`"),
             Self::FixedName(_) => "a number from a property or a `num` variable is spelled with `.000`; write `_int(…)` around it, or use a `List`".to_owned(),
             Self::DecimalComma(_) => "write numbers with a point, or convert with `_replace(text, \",\", \".\")`".to_owned(),
             Self::NotFollowed(name) => format!("keep the name as `&{name}`, or put it in a variable and write `&$name.`"),

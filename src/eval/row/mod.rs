@@ -32,7 +32,7 @@ pub struct Row {
     pub text: Box<[TextPart]>,
     /// It looks like arithmetic, and has yet to be read as text for the first time.
     pub may_be_trap: Cell<bool>,
-    pub has_warned_of_comma: Cell<bool>,
+    pub has_warned_of_operand: Cell<bool>,
 }
 
 pub enum TextPart {
@@ -175,6 +175,7 @@ impl Row {
             }
             _ => {
                 self.warn_of_comma(machine, first)?;
+                self.warn_of_digits(machine, first)?;
                 let text = self.write_parts(machine, &self.text, first)?;
                 Ok(text::finish(machine, text))
             }

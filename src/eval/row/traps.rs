@@ -76,13 +76,44 @@ impl Row {
         machine.warn_now(&self.site, &warning)
     }
 
+    /// For an open row that is text only because of digits such as `08` or `0.0243`. All operands
+    /// lie on the operand stack from `first`.
+    #[inline]
+    pub(super) fn warn_of_digits(&self, machine: &mut Machine, first: usize) -> Outcome {
+        let values = &machine.operands[first..];
+        if !self.may_be_trap.get()
+            || self.has_warned_of_operand.get()
+            || values.iter().any(|it| it.as_number().is_none())
+        {
+            return Ok(());
+        }
+        let operands = || self.operands.iter().zip(values);
+        let is_meant =
+            |(operand, value): (&Operand, &Value)| operand.is_meant_as_number(value, machine, true);
+        let is_culprit = |(operand, value): &(&Operand, &Value)| {
+            !matches!(operand.kind, OperandKind::Literal(..)) && !value.counts_as_number()
+        };
+        let Some((culprit, digits)) = operands()
+            .find(is_culprit)
+            .filter(|_| !self.has_only_plus() || operands().any(is_meant))
+        else {
+            return Ok(());
+        };
+        let warning = Warning::JoinedDigits {
+            digits: excerpt(&digits.as_text()),
+            row: excerpt(self.site.text()),
+        };
+        self.has_warned_of_operand.set(!machine.host.journal.denies_warnings);
+        machine.warn_now(&culprit.site, &warning)
+    }
+
     /// All operands lie on the operand stack from `first`.
     #[inline]
     pub(super) fn warn_of_comma(&self, machine: &mut Machine, first: usize) -> Outcome {
         let has_comma = |value: &Value| !value.is_open() && has_decimal_comma(&value.as_text());
         let values = &machine.operands[first..];
         let Some(culprit) =
-            values.iter().position(has_comma).filter(|_| !self.has_warned_of_comma.get())
+            values.iter().position(has_comma).filter(|_| !self.has_warned_of_operand.get())
         else {
             return Ok(());
         };
@@ -94,7 +125,7 @@ impl Row {
             return Ok(());
         }
         let warning = Warning::DecimalComma(excerpt(&values[culprit].as_text()));
-        self.has_warned_of_comma.set(!machine.host.journal.denies_warnings);
+        self.has_warned_of_operand.set(!machine.host.journal.denies_warnings);
         machine.warn_now(&self.operands[culprit].site, &warning)
     }
 }
