@@ -163,7 +163,7 @@ impl Code {
             for (key, _) in self.programs.iter().filter(|(_, entry)| !entry.is_proven) {
                 // Two that took turns in one place would never find themselves there.
                 let place = &mut self.dropped[place_of(key.hash())];
-                if *place == 0 || place_of(key.hash() ^ salt) % 4 == 0 {
+                if *place == 0 || place_of(key.hash() ^ salt).is_multiple_of(4) {
                     *place = key.hash();
                 }
             }
