@@ -254,6 +254,7 @@ fn a_rename_is_refused_with_its_reason() {
     refuses(&with_classes("", "$p = Hp; &orc.Have($p); &orc.H‸p++;"), "Life", "at run time");
     refuses(&with_classes("", "$n = orc; &$n.Roar(); &o‸rc.Roar();"), "foe", "by `$n`");
     refuses(&with_classes("", "_LoadObjStack(f, 1); &orc.H‸p++;"), "Life", "_LoadObjStack");
+    refuses("#begin; &a.Add(‸2, 30); $i = 1; &a.($i + 1) = 5; #end;", "b", "by `$i + 1`");
     refuses("#begin; $‸a = 1; $c = x; _Run($c); #end;", "b", "_Run($c)");
     refuses(
         "#begin; #make $f { $‸a = 1; } #procedure P($f, $a) { #run $f; } #end;",

@@ -73,14 +73,14 @@ impl Builder<'_> {
                         self.mention(SymbolKind::Variable, name.span);
                     }
                 }
-                self.built(alias.span, kind, owner);
+                self.built(alias.span, Reach::Names(kind, owner));
             }
         }
     }
 
-    fn built(&mut self, span: Span, kind: SymbolKind, owner: Owner) {
+    fn built(&mut self, span: Span, reach: Reach) {
         let (site, scope) = (self.site(span), self.setting.scope);
-        self.index.built.push(Built { site, scope, reach: Reach::Names(kind, owner) });
+        self.index.built.push(Built { site, scope, reach });
     }
 
     /// A row whose text is taken for a name.
@@ -91,8 +91,11 @@ impl Builder<'_> {
             Some(span) if span.start == span.end => {}
             Some(span) if is_definition => self.define(kind, span).owner = owner,
             Some(span) => self.mention(kind, span).owner = owner,
-            None if is_object || Contents::of(row) == Contents::Numbers => {}
-            None => self.built(row.span, kind, owner),
+            None if is_object => {}
+            None if Contents::of(row) == Contents::Numbers => {
+                self.built(row.span, Reach::Numbers(kind))
+            }
+            None => self.built(row.span, Reach::Names(kind, owner)),
         }
     }
 

@@ -20,6 +20,8 @@ pub enum Reach {
     SavedNames,
     /// Those of one kind that fit the text at the site.
     Names(SymbolKind, Owner),
+    /// Those of one kind that are numbers.
+    Numbers(SymbolKind),
 }
 
 /// Whether an alias such as `item$n` may give `name`. Of any other row, nothing is assumed.
@@ -99,6 +101,9 @@ impl Index {
             Reach::Everything => kind != SymbolKind::Variable || built.scope == mention.scope,
             Reach::SavedNames => {
                 matches!(kind, SymbolKind::Object | SymbolKind::Class | SymbolKind::Property)
+            }
+            Reach::Numbers(built_kind) => {
+                *built_kind == kind && mention.name().parse::<f64>().is_ok()
             }
             Reach::Names(built_kind, _) if *built_kind != kind => false,
             Reach::Names(_, owner) => {
