@@ -101,7 +101,8 @@ fn measure(name: &str, text: &str, mistake: &str, beginnings: &[&str]) {
 
 fn main() {
     let script = format!("#begin;\n{}#end;", copies(SCRIPT_PART));
-    measure("large.es", &script, "$a = $ruond7;", &["&unit7.", "$", "_"]);
+    // The last is more than a word, as if pasted, so its completion waits for a new analysis.
+    measure("large.es", &script, "$a = $ruond7;", &["&unit7.", "$", "_", "$a = &unit7."]);
     let game = format!("{}Initial\n\nend initial", copies(GAME_PART));
     measure("large.e1p", &game, "dor7 = 1", &["call "]);
 }

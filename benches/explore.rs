@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use eli::{Engine, ExploreOptions};
 
-/// With five rooms, that makes 5 × 2^18 states.
-const LEVERS: usize = 18;
+/// With five rooms, that makes 5 × 2^18 states. An unoptimised build only shows that this works.
+const LEVERS: usize = if cfg!(debug_assertions) { 10 } else { 18 };
 const ROOMS: usize = 5;
 
 fn game() -> Result<String, std::fmt::Error> {
