@@ -128,11 +128,7 @@ fn substr(call: &mut Invocation<'_>) -> Outcome<Value> {
 fn find(call: &mut Invocation<'_>) -> Outcome<Value> {
     let (text, part, from) = (call.text(0), call.text(1), call.size(2, "the position")? as usize);
     let rest = text.substring(from, usize::MAX);
-    let mut characters = part.chars();
-    let found = match (characters.next(), characters.next()) {
-        (Some(only), None) => rest.find(only),
-        _ => rest.find(part.as_str()),
-    };
+    let found = memchr::memmem::find(rest.as_bytes(), part.as_bytes());
     let skipped =
         |bytes| if text.len() == text.characters() { bytes } else { rest[..bytes].chars().count() };
     Ok(Value::plain(

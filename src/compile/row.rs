@@ -75,21 +75,23 @@ impl Compiler<'_> {
     }
 
     fn text_parts(self, pieces: &[Piece], keeps_plus: bool) -> Box<[TextPart]> {
-        let mut parts = Vec::new();
-        let mut operands = 0;
+        let (mut parts, mut operands, mut pending) = (Vec::new(), 0, None::<String>);
+        let whole = |text: Option<String>| text.map(|text| TextPart::Literal(text.into()));
         for piece in pieces {
             let literal = piece.literal(self.source);
             let reserved =
                 literal.filter(|_| matches!(piece.kind, PieceKind::Word)).and_then(reserved_word);
-            match (reserved, literal, parts.last_mut()) {
+            match (reserved, literal) {
                 _ if matches!(piece.kind, PieceKind::Operator(Operator::Add)) && !keeps_plus => {}
-                (Some(word), ..) => parts.push(word),
-                (_, Some(more), Some(TextPart::Literal(text))) => text.push_str(more),
-                (_, Some(text), _) => parts.push(TextPart::Literal(text.into())),
-                (_, None, _) => parts.push(TextPart::Operand(operands)),
+                (None, Some(text)) => pending.get_or_insert_default().push_str(text),
+                (word, _) => {
+                    parts.extend(whole(pending.take()));
+                    parts.push(word.unwrap_or(TextPart::Operand(operands)));
+                }
             }
             operands += usize::from(piece.is_operand());
         }
+        parts.extend(whole(pending));
         parts.into()
     }
 }

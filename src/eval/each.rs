@@ -45,7 +45,9 @@ struct Visit<'a> {
 #[inline(always)]
 fn set(variable: &Variable, value: Value, machine: &mut Machine) {
     let slot = machine.variables.slot_mut(variable.slot);
-    if slot.is_set() && variable.slot > 0 {
+    if slot.is_number() && value.is_number() {
+        slot.fill(Slot::loose(value));
+    } else if slot.is_set() && variable.slot > 0 {
         *slot = Slot::loose(value);
     } else {
         machine.declare(variable.slot, Slot::loose(value));
@@ -81,7 +83,7 @@ impl Visit<'_> {
         flow
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn watched_items(&self, size: u32, snapshot: Snapshot, machine: &mut Machine) -> Flow {
         for index in 0..size {
             let Some(object) = machine.stacks.objects.get(self.id) else { break };
@@ -97,6 +99,7 @@ impl Visit<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn entries(&self, machine: &mut Machine) -> Flow {
         let Some(mut cursor) =
             machine.stacks.objects.get(self.id).and_then(|it| it.map()).map(|it| it.cursor())
@@ -114,6 +117,7 @@ impl Visit<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn properties(&self, machine: &mut Machine) -> Flow {
         let properties =
             machine.stacks.objects.get(self.id).map(|it| it.properties()).unwrap_or_default();

@@ -41,7 +41,7 @@ impl Machine {
     /// The place of a property that the running code may use, or `None` if there is no such property.
     pub(crate) fn accessible(&self, id: ObjectId, key: &Key) -> Result<Option<Place>, Fault> {
         let Some(object) = self.stacks.objects.get(id) else { return Ok(None) };
-        match object.find(key.borrowed()) {
+        match object.find_key(key) {
             Some((_, is_private)) if !self.may_use(object, is_private) => {
                 Err(private(&object.reference(), &key.to_string()))
             }

@@ -113,10 +113,12 @@ impl Variables {
 
     #[inline(always)]
     pub fn slot_mut(&mut self, slot: usize) -> &mut Slot {
-        let position = self.position(self.window) + slot;
         match Near::of(slot) {
             Some(slot) => self.near_mut(slot),
-            None => &mut self.slots[position],
+            None => {
+                let position = self.position(self.window) + slot;
+                &mut self.slots[position]
+            }
         }
     }
 

@@ -41,11 +41,12 @@ const NO_OBJECT: u64 = u64::MAX;
 #[inline(always)]
 fn layout(bytes: usize) -> Layout {
     let needed = size_of::<Header>() + bytes.max(HEAD_BYTES);
-    let size = match needed <= SMALL_BYTES {
-        true => (needed + 7) & !15 | 8,
-        false => needed.next_multiple_of(1 << (needed.ilog2() - 3)),
-    };
-    Layout::from_size_align(size, align_of::<Header>()).unwrap_or_else(|_| too_large())
+    let of =
+        |size| Layout::from_size_align(size, align_of::<Header>()).unwrap_or_else(|_| too_large());
+    match needed <= SMALL_BYTES {
+        true => of((needed + 7) & !15 | 8),
+        false => of(needed.next_multiple_of(1 << (needed.ilog2() - 3))),
+    }
 }
 
 #[cold]
@@ -65,6 +66,12 @@ fn count_characters(text: &str) -> usize {
         (..=16, Some((first, last))) => {
             (u64::from_ne_bytes(first) | u64::from_ne_bytes(last)) & 0x8080_8080_8080_8080 == 0
         }
+        (..8, _) => match ends(text.as_bytes()) {
+            Some((first, last)) => {
+                (u32::from_ne_bytes(first) | u32::from_ne_bytes(last)) & 0x8080_8080 == 0
+            }
+            None => text.is_ascii(),
+        },
         _ => text.is_ascii(),
     };
     if is_ascii { text.len() } else { text.chars().count() }
@@ -247,8 +254,8 @@ unsafe extern "C" fn free(text: NonNull<Header>) {
 /// A short text that is being put together on the stack. Most that scripts build are names.
 pub struct Draft {
     length: usize,
-    /// The first `length` are UTF-8.
-    bytes: MaybeUninit<[u8; Self::ROOM]>,
+    /// The first `length` are UTF-8. A word may be written past them.
+    bytes: MaybeUninit<[u8; Self::ROOM + HEAD_BYTES]>,
 }
 
 impl Draft {
@@ -259,14 +266,48 @@ impl Draft {
         Self { length: 0, bytes: MaybeUninit::uninit() }
     }
 
-    /// Gives `None` if it does not fit.
+    /// Where so many more bytes go, unless they do not fit.
     #[inline(always)]
+    fn extend(&mut self, bytes: usize) -> Option<*mut u8> {
+        let end = Some(self.length + bytes).filter(|&end| end <= Self::ROOM)?;
+        let start = std::mem::replace(&mut self.length, end);
+        Some(self.bytes.as_mut_ptr().cast::<u8>().wrapping_add(start))
+    }
+
+    /// Each of these gives `None` if it does not fit.
+    #[inline(never)]
     pub fn push(&mut self, text: &str) -> Option<()> {
-        let end = Some(self.length + text.len()).filter(|&end| end <= Self::ROOM)?;
         // SAFETY: it fits, and `self` is borrowed alone.
-        unsafe { copy(text, self.bytes.as_mut_ptr().cast::<u8>().add(self.length)) };
-        self.length = end;
-        Some(())
+        self.extend(text.len()).map(|to| unsafe { copy(text, to) })
+    }
+
+    #[inline(always)]
+    pub fn push_text(&mut self, text: &Text) -> Option<()> {
+        if text.len() > HEAD_BYTES {
+            self.push(text)
+        } else {
+            self.push_word(text.head(), text.len())
+        }
+    }
+
+    #[inline(always)]
+    pub fn push_digits(&mut self, mut number: u32) -> Option<()> {
+        if number >= 100_000_000 {
+            return self.push(itoa::Buffer::new().format(number));
+        }
+        let (mut word, mut digits) = (0, 0);
+        while digits == 0 || number > 0 {
+            word = word << 8 | u64::from(b'0' + (number % 10) as u8);
+            (number, digits) = (number / 10, digits + 1);
+        }
+        self.push_word(word, digits)
+    }
+
+    /// The low `bytes` of `word` are UTF-8.
+    #[inline(always)]
+    fn push_word(&mut self, word: u64, bytes: usize) -> Option<()> {
+        // SAFETY: there is a word of room past any length.
+        self.extend(bytes).map(|to| unsafe { to.cast::<[u8; 8]>().write(word.to_le_bytes()) })
     }
 
     #[inline(always)]
@@ -278,5 +319,12 @@ impl Draft {
                 self.length,
             ))
         }
+    }
+}
+
+impl std::fmt::Write for Draft {
+    #[inline(always)]
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.push(text).ok_or(std::fmt::Error)
     }
 }

@@ -1,6 +1,7 @@
 //! How a value is read and spelled.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use super::word::Tag;
 use super::{Draft, Text, Value, number};
@@ -145,9 +146,16 @@ impl Value {
     pub fn write_to(&self, out: &mut String) {
         match self.held_text() {
             Some(text) => out.push_str(text),
-            None if self.is_plain() => number::write_plain(out, self.clean_or_nan()),
-            None if self.is_number() => number::write_fixed(out, self.clean_or_nan()),
-            None => {}
+            None => _ = self.write_number(out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_number(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        match self.clean_or_nan() {
+            number if self.is_plain() => number::write_plain(out, number),
+            number if self.is_number() => number::write_fixed(out, number),
+            _ => Ok(()),
         }
     }
 
@@ -155,19 +163,11 @@ impl Value {
     #[inline(always)]
     pub fn add_to(&self, draft: &mut Draft) -> Option<()> {
         match self.held_text() {
-            Some(text) => draft.push(text),
-            None => self.add_number_to(draft),
-        }
-    }
-
-    #[inline(never)]
-    fn add_number_to(&self, draft: &mut Draft) -> Option<()> {
-        match number::as_index(self.clean_or_nan()) {
-            Some(whole) => {
-                draft.push(itoa::Buffer::new().format(whole))?;
-                if self.is_plain() { Some(()) } else { draft.push(".000") }
-            }
-            None => draft.push(&self.as_text()),
+            Some(text) => draft.push_text(text),
+            None => match number::as_index(self.clean_or_nan()).filter(|_| self.is_plain()) {
+                Some(whole) => draft.push_digits(whole),
+                None => self.write_number(draft).ok(),
+            },
         }
     }
 

@@ -1,6 +1,6 @@
 //! ELI's numbers: `f64`, kept to three decimal places.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 /// Adding this and taking it away again rounds to a whole number, with no call into libm.
 const WHOLE: f64 = 6_755_399_441_055_744.0;
@@ -128,7 +128,7 @@ pub fn round_to(number: f64, places: u32) -> f64 {
     if places >= 3 || !number.is_finite() {
         return settle(number);
     }
-    let (size, scale) = (number.abs(), f64::from(10_u32.pow(places)));
+    let (size, scale) = (number.abs(), [1.0, 10.0, 100.0][places as usize]);
     let whole = floor(size);
     let parts = floor((size - whole + leeway(size)) * scale + 0.5);
     settle((whole + parts / scale).copysign(number))
@@ -141,35 +141,34 @@ fn thousandths(number: f64) -> i64 {
 }
 
 /// `5` or `5.150`.
-pub fn write_plain(out: &mut String, number: f64) {
+pub fn write_plain(out: &mut impl Write, number: f64) -> fmt::Result {
     if let Some(digit @ 0..10) = as_index(number) {
-        return out.push(char::from(b'0' + digit as u8));
+        return out.write_char(char::from(b'0' + digit as u8));
     }
     let whole = number as i64;
     if whole as f64 == number && number.abs() < 9e15 {
-        out.push_str(itoa::Buffer::new().format(whole));
+        out.write_str(itoa::Buffer::new().format(whole))
     } else if number.abs() >= 9e15 {
-        let _ = write!(out, "{number}");
+        write!(out, "{number}")
     } else {
-        write_fixed(out, number);
+        write_fixed(out, number)
     }
 }
 
 /// `5.000` or `5.150`.
-pub fn write_fixed(out: &mut String, number: f64) {
+pub fn write_fixed(out: &mut impl Write, number: f64) -> fmt::Result {
     if number.abs() >= COARSE {
         let shortest = number.to_string();
         let (whole, fraction) = shortest.split_once('.').unwrap_or((&shortest, ""));
-        let _ = write!(out, "{whole}.{fraction:0<3.3}");
-        return;
+        return write!(out, "{whole}.{fraction:0<3.3}");
     }
     let thousandths = thousandths(number);
     if number < 0.0 {
-        out.push('-');
+        out.write_char('-')?;
     }
-    out.push_str(itoa::Buffer::new().format(thousandths / 1000));
-    out.push('.');
-    out.push_str(&itoa::Buffer::new().format(1000 + thousandths % 1000)[1..]);
+    out.write_str(itoa::Buffer::new().format(thousandths / 1000))?;
+    out.write_char('.')?;
+    out.write_str(&itoa::Buffer::new().format(1000 + thousandths % 1000)[1..])
 }
 
 /// The digits before and after the point of `digits[.digits]`.
@@ -214,7 +213,7 @@ pub fn parse_clean(text: &str) -> Option<f64> {
 fn parse_long(text: &str, decimals: usize) -> Option<f64> {
     let number = Some(settle(text.parse().ok()?)).filter(|it| decimals > 0 && !it.is_nan())?;
     let mut spelled = String::new();
-    write_fixed(&mut spelled, number);
+    let _ = write_fixed(&mut spelled, number);
     spelled.strip_prefix(text)?.bytes().all(|digit| digit == b'0').then_some(number)
 }
 
@@ -255,7 +254,7 @@ mod tests {
 
     fn fixed(number: f64) -> String {
         let mut text = String::new();
-        write_fixed(&mut text, number);
+        let _ = write_fixed(&mut text, number);
         text
     }
 

@@ -21,7 +21,12 @@ impl Offsets {
     /// The bytes of the characters from `start` to `end`, which is at most their number.
     #[inline(always)]
     pub fn range(&self, text: &str, start: usize, end: usize) -> std::ops::Range<usize> {
-        self.of(text, start)..self.of(text, end)
+        let first = self.of(text, start);
+        first..if end - start < STRIDE {
+            skip(text, first, end - start)
+        } else {
+            self.of(text, end)
+        }
     }
 
     #[inline(always)]

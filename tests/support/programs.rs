@@ -33,7 +33,7 @@ const GRAMMAR: &[(&str, &str)] = &[
         "place",
         "&<object>.<member> | &<object>.A | &<self>.B | &<list>.$i | &<list>.($i + 1) | &plain.$i | &plain.$s",
     ),
-    ("key", "<num> | <int> | <text> | <any> | $i + 1 | <place>"),
+    ("key", "<num> | <int> | <text> | <any> | $i + 1 | <place> | k$i | $i '' | $s ',' <any>"),
     (
         "query",
         "&<list>.Get(<int>) | &<list>.Get($i) | &<list>.Get($i + 1) | &<list>.Size() | &<list>.First() | &<list>.Last() \
@@ -73,7 +73,7 @@ const GRAMMAR: &[(&str, &str)] = &[
     (
         "simple",
         "<any> = <value> | <num> = <sum> | <num> = <sum> | <any> = <operand> | <any> = num <sum> | <any> = sym <value> \
-        | <num>++ | <any>-- | <any> = ++<sum> | <num> = *<number> | $s = $s <operand> | $t = $t + <any> | $t = _substr($t $s, 0, 9) | $code = <code> | _Run($code) | $n = o$i | $n = &$n.Next \
+        | <num>++ | <any>-- | <any> = ++<sum> | <num> = *<number> | $s = $s <operand> | $t = $t + <any> | <any> = k <any> <number> | <any> = <function> | $t = _substr($t $s, 0, 9) | $code = <code> | _Run($code) | $n = o$i | $n = &$n.Next \
         | <place> = <value> | <place> = <sum> | <place>++ | <place> = --<sum> | <place> = /<number> | <place> = sym <value> \
         | &<self>.A = &<self>.A <operator> <number> | &o0.Name = &o0.Name <operand> | &o$i.B = &o$i.B + <number> \
         | _WriteOut(<value>) | _WriteOut(<operand> ' ' <operand>) | _SetParam(<parameter>, <operand>) | <call> | <collect> | <collect> | <upheaval>",

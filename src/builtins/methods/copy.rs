@@ -100,7 +100,7 @@ fn copy_parts(
         let objects = &mut call.machine.stacks.objects;
         let Some(original) = objects.get(id) else { continue };
         let (old_name, kind) = (original.name.to_string(), Rc::clone(&original.shape.kind));
-        let (name, shape) = (objects.nested_name(), Rc::new(objects.shapes.bare(kind)));
+        let (name, shape) = (objects.nested_name(), objects.shapes.shared_bare(&kind));
         let copy = objects.insert(name, shape, objects.bare_values());
         renamed.insert(old_name, objects.adopt(owners.get(&id).copied().unwrap_or(owner), copy));
         owners.extend(parts.into_iter().map(|part| (part, copy)));

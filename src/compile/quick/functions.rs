@@ -6,10 +6,10 @@ use crate::compile::Compiler;
 use crate::eval::function_call::FunctionCall;
 use crate::eval::operand::OperandKind;
 use crate::eval::quick::functions::{
-    self, Inlined, Parameter, ParameterName, Piece, SetParameter, Shortcut, Substring,
+    self, Character, Inlined, Parameter, ParameterName, Piece, SetParameter, Shortcut, Substring,
 };
-use crate::eval::quick::probe::{Leaf, Quotient, Term, with_leaf};
-use crate::eval::quick::{AnyGlance, Glance, NumberGlance, Probe, Pure};
+use crate::eval::quick::probe::{Leaf, Quotient, with_leaf};
+use crate::eval::quick::{AnyGlance, Glance, NumberGlance, Probe, Pure, Way};
 use crate::eval::row::{Form, Row};
 use crate::runtime::Machine;
 use crate::runtime::code::Node;
@@ -22,38 +22,20 @@ use crate::value::text::are_equal_ignoring_case;
 /// Longer texts are left to the function itself, which looks at the clock.
 const SHORT_BYTES: usize = 1 << 10;
 
-/// Evaluates `$body` with `$part` as the most specialised glance at a substring.
-macro_rules! with_substring {
-    ($substring:expr, |$part:ident| $body:expr) => {{
-        use $crate::eval::quick::functions::{Character, Substring};
-        match $substring {
-            Substring { bit, of, start: at, count: Term::Constant(1.0) } => match of {
-                Pure::Variable(of) => {
-                    let $part = Character { bit, of, at };
-                    $body
-                }
-                of => {
-                    let $part = Character { bit, of, at };
-                    $body
-                }
-            },
+/// Evaluates `$body` with `$part` as a `Character` of its text's own type.
+macro_rules! with_character {
+    ($character:expr, |$part:ident| $body:expr) => {{
+        use $crate::eval::quick::functions::Character;
+        match $character {
+            Character { bit, of: Pure::Variable(of), at } => {
+                let $part = Character { bit, of, at };
+                $body
+            }
             $part => $body,
         }
     }};
 }
-pub(super) use with_substring;
-
-impl Piece {
-    /// One character is a whole text of its own, which is compared in one step.
-    fn whole(self) -> Self {
-        match self {
-            Self::Part(part) if matches!(part.count, Term::Constant(1.0)) => {
-                Self::Whole(Pure::Other(with_substring!(part, |part| Box::new(part))))
-            }
-            piece => piece,
-        }
-    }
-}
+pub(super) use with_character;
 
 fn inlined(bit: u64, compute: impl Fn(&Machine) -> Option<f64> + 'static) -> Leaf {
     other(Inlined(bit, compute))
@@ -68,6 +50,7 @@ pub(in crate::compile) fn shortcut(name: &str, arguments: &[Row]) -> Option<(u64
     let shortcut = match (inline, arguments) {
         (Inline::Equal, [_, _]) => functions::equal,
         (Inline::Int, [_]) => functions::int,
+        (Inline::Substring, [_, _, _]) => functions::substring,
         (Inline::Run, [_]) => functions::run,
         _ => return None,
     };
@@ -110,7 +93,9 @@ impl Compiler<'_> {
                 })
             }
             (Inline::Equal, [left, right]) => {
-                equality(bit, self.piece(left, depth)?.whole(), self.piece(right, depth)?.whole())
+                // One character is a whole text of its own, which is compared in one step.
+                let side = |row| self.whole(row, depth).or_else(|| self.piece(row, depth));
+                equality(bit, side(left)?, side(right)?)
             }
             (Inline::EqualIgnoringCase, [left, right]) => {
                 let (left, right) = (self.piece(left, depth)?, self.piece(right, depth)?);
@@ -133,8 +118,7 @@ impl Compiler<'_> {
     pub(super) fn function_glance(self, call: &FunctionCall, depth: usize) -> Option<AnyGlance> {
         Some(match (builtins::inlined(&call.name)?, &*call.arguments) {
             ((Inline::Substring, _), _) => {
-                let part = self.substring(call, depth)?;
-                with_substring!(part, |part| Box::new(part))
+                with_character!(self.character(call, depth)?, |it| Box::new(it))
             }
             ((Inline::ParameterAsText, bit), [name]) => {
                 Box::new(Parameter(bit, self.parameter_name(name, depth)?))
@@ -156,7 +140,13 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn substring(self, call: &FunctionCall, depth: usize) -> Option<Substring> {
+    pub(super) fn character(self, call: &FunctionCall, depth: usize) -> Option<Character<Pure>> {
+        let Way::Number(1.0, _) = call.arguments.get(2)?.way else { return None };
+        let Substring { bit, of, start, .. } = self.substring(call, depth)?;
+        Some(Character { bit, of, at: start })
+    }
+
+    fn substring(self, call: &FunctionCall, depth: usize) -> Option<Substring> {
         let ((Inline::Substring, bit), [of, start, count]) =
             (builtins::inlined(&call.name)?, &*call.arguments)
         else {
@@ -176,10 +166,14 @@ impl Compiler<'_> {
             Some(OperandKind::Function(call)) => self.substring(call, depth),
             _ => None,
         };
-        part.map(Piece::Part).or_else(|| match self.pure_sym(row, depth)? {
-            Pure::Constant(text) => Some(Piece::Whole(Pure::Constant(text.into_sym()))),
-            whole => Some(Piece::Whole(whole)),
-        })
+        part.map(Piece::Part).or_else(|| self.whole(row, depth))
+    }
+
+    fn whole(self, row: &Row, depth: usize) -> Option<Piece> {
+        Some(Piece::Whole(match self.pure_sym(row, depth)? {
+            Pure::Constant(text) => Pure::Constant(text.into_sym()),
+            whole => whole,
+        }))
     }
 
     fn parameter_name(self, row: &Row, depth: usize) -> Option<ParameterName> {

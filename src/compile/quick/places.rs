@@ -5,11 +5,12 @@ use super::rows::other;
 use crate::compile::Compiler;
 use crate::eval::method_call::MethodCall;
 use crate::eval::path::{Alias, Part, Path, Receiver, Spelling};
-use crate::eval::quick::collections::{Query, Question, Size};
+use crate::eval::quick::collections::{Lookup, Query, Question, Size};
 use crate::eval::quick::finder::{AnyFinder, Followed, Numbered, Spelled, This, Via, with_finder};
 use crate::eval::quick::place::{AnySelector, Dynamic, Field, Reach, with_place};
 use crate::eval::quick::probe::{Constant, Leaf};
 use crate::eval::quick::{Access, AnyGlance, AnyProbe, Joining, NumberGlance, Pure};
+use crate::eval::row::{Form, Row};
 use crate::runtime::objects::KeyRef;
 use crate::syntax::lexical::{is_name_character, is_space};
 use crate::value::Value;
@@ -164,11 +165,18 @@ impl Compiler<'_> {
 
     fn query(self, call: &MethodCall, depth: usize) -> Option<Query> {
         let open = |row| self.pure_open(row, depth + 1);
+        let spelled =
+            |row: &Row| self.joining(row, depth + 1).filter(|_| matches!(row.form, Form::Text));
+        let key = |row| open(row).map(Lookup::Held).or_else(|| spelled(row).map(Lookup::Spelled));
         let question = match (self.may_be_ours(call)?, &*call.arguments) {
             ("Exist", []) => Question::Exist,
-            ("Have", [name]) => Question::Have(self.pure_sym(name, depth + 1)?),
-            ("Has", [key]) => Question::Has(open(key)?),
-            ("GetOr", [key, default]) => Question::GetOr(open(key)?, open(default)?),
+            ("Have", [name]) => Question::Have(match self.pure_sym(name, depth + 1) {
+                Some(name) => Lookup::Held(name),
+                None => Lookup::Spelled(spelled(name)?),
+            }),
+            ("Has", [row]) => Question::Has(key(row)?),
+            ("Get", [row]) => Question::Get(spelled(row)?),
+            ("GetOr", [row, default]) => Question::GetOr(key(row)?, open(default)?),
             ("First", []) => Question::First,
             ("Last", []) => Question::Last,
             _ => return None,

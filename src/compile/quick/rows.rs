@@ -9,7 +9,6 @@ use crate::eval::quick::probe::{Chain, Constant, Evaluated, Leaf, Negated, Term}
 use crate::eval::quick::{AnyGlance, AnyProbe, Joining, NumberGlance, Probe, Pure, Way};
 use crate::eval::row::{Form, Row, TextPart};
 use crate::syntax::ast::{Formula, Operator};
-use crate::value::Value;
 use crate::value::arithmetic::apply;
 use crate::value::number::settle;
 
@@ -257,7 +256,7 @@ impl Compiler<'_> {
     /// The text reading of any row without effects.
     pub(super) fn joining(self, row: &Row, depth: usize) -> Option<Joining> {
         let part = |part: &TextPart| match part {
-            TextPart::Literal(text) => Some(Pure::Constant(Value::text(text))),
+            TextPart::Literal(text) => Some(Pure::Constant(text.clone().into())),
             TextPart::Operand(index) => self.pure_operand(&row.operands[*index], depth),
             TextPart::Reserved(..) => None,
         };

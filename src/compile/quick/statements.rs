@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::functions::with_substring;
+use super::functions::with_character;
 use super::places::with_element;
 use super::rows::{Quick, with_probe};
 use crate::compile::Compiler;
@@ -13,7 +13,8 @@ use crate::eval::late::Clause;
 use crate::eval::method_call::MethodCall;
 use crate::eval::operand::OperandKind;
 use crate::eval::quick::assign::{
-    CallToVariable, CallsToVariable, Change, ChangeProperty, GlanceToVariable,
+    CallToVariable, CallsToVariable, Change, ChangeProperty, FunctionToVariable, GlanceToVariable,
+    TextToVariable,
 };
 use crate::eval::quick::assign::{
     NumberToProperty, NumberToVariable, StepProperty, ValueToProperty,
@@ -175,6 +176,12 @@ impl Compiler<'_> {
             (Way::Method(call), _) => {
                 return Box::new(CallToVariable { slot, call: Rc::clone(call), general });
             }
+            (Way::Function(call), _) => {
+                return Box::new(FunctionToVariable { slot, call: Rc::clone(call), general });
+            }
+            (Way::None, _) if matches!(row.form, Form::Text) && !general.extends => {
+                return Box::new(TextToVariable { slot, general });
+            }
             (Way::Pair(_) | Way::AfterCalls(_), _) => {
                 return Box::new(CallsToVariable { slot, general });
             }
@@ -210,9 +217,9 @@ impl Compiler<'_> {
             }));
         }
         if let OperandKind::Function(call) = &operand.kind
-            && let Some(part) = self.substring(call, 0)
+            && let Some(part) = self.character(call, 0)
         {
-            return with_substring!(part, |source| Box::new(GlanceToVariable {
+            return with_character!(part, |source| Box::new(GlanceToVariable {
                 slot,
                 source,
                 general
@@ -248,7 +255,7 @@ impl Compiler<'_> {
                 probe,
                 general: Box::new(general)
             })),
-            None if general.extends => Box::new(general),
+            None if general.extends && !matches!(row.form, Form::Open) => Box::new(general),
             None => with_place!(parts, |place| Box::new(ValueToProperty { place, general })),
         }
     }

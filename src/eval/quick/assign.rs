@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::probe::Term;
 use super::{Access, Glance, Probe};
 use crate::eval::assign::{AssignProperty, AssignVariable};
+use crate::eval::function_call::FunctionCall;
 use crate::eval::method_call::MethodCall;
 use crate::eval::target::store_number;
 use crate::runtime::code::{Flow, Node};
@@ -14,7 +15,7 @@ use crate::syntax::ast::Operator;
 use crate::value::arithmetic::apply;
 use crate::value::number::settle_quickly;
 use crate::value::slot::Origin;
-use crate::value::{Slot, Value};
+use crate::value::{Draft, Slot, Value};
 
 /// `$x = ` a number that a probe gives.
 pub struct NumberToVariable<P> {
@@ -111,6 +112,39 @@ impl Node for CallToVariable {
     }
 }
 
+/// `$x = _function(…)`.
+pub struct FunctionToVariable {
+    pub slot: Near,
+    pub call: Rc<FunctionCall>,
+    pub general: Box<AssignVariable>,
+}
+
+impl Node for FunctionToVariable {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let value = self.call.value(machine)?;
+        store(self.slot, value, Origin::Data, &self.general, machine)
+    }
+}
+
+/// `$x = ` a row that is surely text.
+pub struct TextToVariable {
+    pub slot: Near,
+    pub general: Box<AssignVariable>,
+}
+
+impl Node for TextToVariable {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let (held, mut draft) = (machine.variables.near(self.slot), Draft::new());
+        if !(held.is_sym() || held.is_new())
+            || self.general.row.draft(machine, 0, &mut draft).is_none()
+        {
+            return self.general.run(machine);
+        }
+        *machine.variables.near_mut(self.slot) = Slot::declared(Value::text(draft.as_str()));
+        Ok(())
+    }
+}
+
 /// `$x = ` arithmetic with calls in it.
 pub struct CallsToVariable {
     pub slot: Near,
@@ -149,7 +183,7 @@ impl<A: Access> Node for NumberToProperty<A> {
     }
 }
 
-/// `&o.P = ` anything else that does not start with that property.
+/// `&o.P = ` anything else, unless it adds to that property's text.
 pub struct ValueToProperty<A> {
     pub place: A,
     pub general: AssignProperty,
@@ -157,6 +191,9 @@ pub struct ValueToProperty<A> {
 
 impl<A: Access> Node for ValueToProperty<A> {
     fn run(&self, machine: &mut Machine) -> Flow {
+        if self.general.extends && !self.place.get(machine).is_some_and(Value::is_number) {
+            return self.general.run(machine);
+        }
         let value = self.general.row.open_quickly(machine)?;
         match self.place.cached_mut(machine) {
             Some((held, is_plain)) if value.is_number() && held.is_number() => {

@@ -5,11 +5,11 @@
 
 use super::finder::{AnyFinder, Finder};
 use super::probe::{Probe, already_settled};
-use super::{Glance, Pure};
+use super::{Glance, Joining, Pure};
 use crate::eval::method_call::MethodCall;
 use crate::runtime::Machine;
 use crate::runtime::code::{Flow, Node};
-use crate::runtime::objects::{Key, KeyRef, Known, Object};
+use crate::runtime::objects::{Entries, Key, KeyRef, Known, Object};
 use crate::value::number::{as_index, as_position};
 use crate::value::{Lent, Value};
 
@@ -82,8 +82,11 @@ impl<F: Finder> Probe for Size<F> {
             intact if intact.has(Known::MapSize) => object.map().map(|it| it.size()),
             _ => None,
         };
-        // A hint that is stale is mended by the plain call.
-        self.0.cached(machine).and_then(size).map_or(f64::NAN, |size| size as i64 as f64)
+        let Some(size) = self.0.cached(machine).and_then(size) else {
+            self.0.mend(machine);
+            return f64::NAN;
+        };
+        size as i64 as f64
     }
 }
 
@@ -93,30 +96,70 @@ pub struct Query(pub AnyFinder, pub Question);
 #[repr(u8)]
 pub enum Question {
     Exist,
-    Have(Pure),
-    Has(Pure),
-    GetOr(Pure, Pure),
+    Have(Lookup),
+    Has(Lookup),
+    /// For a key that is put together. `Element` takes the others.
+    Get(Joining),
+    GetOr(Lookup, Pure),
     First,
     Last,
 }
 
+/// A key or a property's name.
+#[repr(u8)]
+pub enum Lookup {
+    Held(Pure),
+    Spelled(Joining),
+}
+
+impl Lookup {
+    /// Gives `None` if it cannot tell, and else the value if there is one.
+    #[inline(always)]
+    fn in_map<'a>(&self, map: &'a Entries, machine: &Machine) -> Option<Option<&'a Value>> {
+        match self {
+            Self::Held(key) => Some(map.get(as_key(&*key.glance(machine)?)?)),
+            Self::Spelled(key) => spelled_in(map, key, machine),
+        }
+    }
+}
+
+#[inline(never)]
+fn spelled_in<'a>(map: &'a Entries, key: &Joining, machine: &Machine) -> Option<Option<&'a Value>> {
+    key.look_up(machine, |key| Some(map.find_spelled(key).and_then(|position| map.at(position))))
+}
+
 impl Query {
+    /// Whether it is `Exist()` of a name that surely has no object.
+    #[inline(never)]
+    fn is_missed(&self, machine: &Machine) -> bool {
+        matches!(self.1, Question::Exist) && self.0.name(machine).is_some()
+    }
+
     #[inline(always)]
     fn answer<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
-        let object = self.0.find(machine)?;
-        let intact = |known| Some(object).filter(|it| it.shape.intact.has(known));
         let truth = |holds: bool| Some(Lent::number(f64::from(holds), true));
+        let Some(object) = self.0.find(machine) else {
+            return truth(self.is_missed(machine).then_some(false)?);
+        };
+        let intact = |known| Some(object).filter(|it| it.shape.intact.has(known));
         match &self.1 {
             Question::Exist => truth(intact(Known::Exist).map(|_| true)?),
-            Question::Have(name) => {
+            Question::Have(Lookup::Held(name)) => {
                 truth(has_property(intact(Known::Have)?, &*name.glance(machine)?)?)
             }
+            Question::Have(Lookup::Spelled(name)) => {
+                let object = intact(Known::Have)?;
+                truth(name.look_up(machine, |name| Some(object.find(KeyRef::new(name)).is_some()))?)
+            }
             Question::Has(key) => {
-                truth(intact(Known::MapHas)?.map()?.find(as_key(&*key.glance(machine)?)?).is_some())
+                truth(key.in_map(intact(Known::MapHas)?.map()?, machine)?.is_some())
+            }
+            Question::Get(key) => {
+                spelled_in(intact(Known::MapGet)?.map()?, key, machine)?.map(Lent::of)
             }
             Question::GetOr(key, default) => {
                 let default = default.glance(machine).filter(|it| it.is_open())?;
-                let found = intact(Known::MapGetOr)?.map()?.get(as_key(&*key.glance(machine)?)?);
+                let found = key.in_map(intact(Known::MapGetOr)?.map()?, machine)?;
                 let plain = || {
                     if default.is_number() {
                         Lent::number(default.clean_or_nan(), true)
@@ -173,6 +216,7 @@ impl<F: Finder> Node for Push<F> {
             items.push(item);
             return Ok(());
         }
+        self.finder.mend(machine);
         self.general.run(machine)
     }
 }
@@ -187,7 +231,11 @@ pub struct Set<F> {
 
 impl<F: Finder> Node for Set<F> {
     fn run(&self, machine: &mut Machine) -> Flow {
-        if self.try_set(machine).is_some() { Ok(()) } else { self.general.run(machine) }
+        if self.try_set(machine).is_some() {
+            return Ok(());
+        }
+        self.finder.mend(machine);
+        self.general.run(machine)
     }
 }
 

@@ -71,7 +71,7 @@ impl MethodCall {
     #[inline(never)]
     fn call_otherwise(&self, machine: &mut Machine, is_operand: bool) -> Outcome<Value> {
         let finder = &self.dispatch.finder;
-        let Some(object) = finder.find(machine) else {
+        let Some(object) = finder.search(machine) else {
             let name = finder.name(machine).filter(|name| name.head() as u8 != b'&');
             return match self.builtin.filter(|builtin| !builtin.needs_object).zip(name) {
                 Some((builtin, name)) => self.call_builtin(builtin, name, machine),

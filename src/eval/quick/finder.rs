@@ -6,13 +6,13 @@ use crate::runtime::Machine;
 use crate::runtime::objects::{Object, ObjectId, Objects};
 use crate::runtime::stack::Near;
 use crate::value::number::as_index;
-use crate::value::{Text, Value};
+use crate::value::{Lent, Text, Value};
 
 pub trait Finder {
     /// What is remembered of the object. It may be stale, or [`ObjectId::NONE`].
     fn hint(&self, machine: &Machine) -> ObjectId;
 
-    /// The name that it looks for, if that is at hand.
+    /// The name that it looks for. If it gives one, a search that fails shows that there is no such object.
     fn name(&self, _: &Machine) -> Option<Text> {
         None
     }
@@ -23,6 +23,18 @@ pub trait Finder {
     #[inline(always)]
     fn cached<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
         machine.stacks.objects.get(self.hint(machine))
+    }
+
+    /// For a node that has no use for the object just now, so that it finds it the next time.
+    #[cold]
+    #[inline(never)]
+    fn mend(&self, machine: &Machine)
+    where
+        Self: Sized,
+    {
+        if self.cached(machine).is_none() {
+            self.search(machine);
+        }
     }
 }
 
@@ -152,7 +164,18 @@ impl<S: Glance> Finder for Numbered<S> {
 
     #[inline(always)]
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
-        self.find(machine, Objects::numbered).or_else(|| self.otherwise.search(machine))
+        let is_stem = |stem: Lent<'_>| stem.held_text().is_some_and(|it| Objects::is_stem(it));
+        let number = machine.variables.near(self.number).plain_number().and_then(as_index);
+        match number.is_some_and(Objects::is_name_number)
+            && self.stem.glance(machine).is_some_and(is_stem)
+        {
+            true => self.find(machine, Objects::numbered),
+            false => self.otherwise.search(machine),
+        }
+    }
+
+    fn name(&self, machine: &Machine) -> Option<Text> {
+        self.otherwise.name(machine)
     }
 }
 
@@ -165,6 +188,10 @@ impl Finder for Spelled {
     #[inline(never)]
     fn search<'a>(&self, machine: &'a Machine) -> Option<&'a Object> {
         self.0.look_up(machine, |name| machine.stacks.objects.spelled(name))
+    }
+
+    fn name(&self, machine: &Machine) -> Option<Text> {
+        self.0.look_up(machine, |name| Some(Text::new(name)))
     }
 }
 

@@ -4,7 +4,7 @@
 use super::probe::{Probe, Term};
 use super::{Glance, Joining, Pure, Way};
 use crate::eval::function_call::{FunctionCall, exact};
-use crate::eval::row::Row;
+use crate::eval::row::{Row, SMALL_BYTES};
 use crate::runtime::code::{Flow, Node};
 use crate::runtime::parameters::Handle;
 use crate::runtime::{Machine, Outcome};
@@ -21,8 +21,7 @@ impl<F: Fn(&Machine) -> Option<f64>> Probe for Inlined<F> {
     }
 }
 
-/// `_substr(…)`. As a value it is had only for at most one Latin or Cyrillic character, which
-/// needs no new text.
+/// `_substr(…)`, to be compared or read as a number.
 pub struct Substring {
     pub bit: u64,
     pub of: Pure,
@@ -40,14 +39,7 @@ impl Substring {
     }
 }
 
-impl Glance for Substring {
-    #[inline(always)]
-    fn glance<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
-        machine.characters.get(self.get(machine)?).map(Lent::of)
-    }
-}
-
-/// `_substr(text, at, 1)`.
+/// `_substr(text, at, 1)`, which for a Latin or Cyrillic character needs no new text.
 pub struct Character<T> {
     pub bit: u64,
     pub of: T,
@@ -169,4 +161,17 @@ pub fn run(call: &FunctionCall, machine: &mut Machine) -> Outcome<Value> {
     let has_passed = machine.run_text(&code, &call.from.scope, &call.from.site)?;
     machine.finish_call(machine.operands.len(), &call.from.site)?;
     Ok(Value::truth(has_passed))
+}
+
+pub fn substring(call: &FunctionCall, machine: &mut Machine) -> Outcome<Value> {
+    let [of, start, count] = &*call.arguments else { return call.call(machine) };
+    let part = || {
+        let (start, count) =
+            (as_index(start.way.settled(machine)?)?, as_index(count.way.settled(machine)?)?);
+        let of = of.way.as_it_is(machine)?;
+        let part =
+            of.substring(start as usize, count as usize).filter(|it| it.len() <= SMALL_BYTES)?;
+        Some(machine.characters.value(part))
+    };
+    part().map_or_else(|| call.call(machine), Ok)
 }

@@ -90,9 +90,12 @@ impl Probe for Pure {
 pub struct Joining(pub Box<[Pure]>);
 
 impl Joining {
-    #[inline(always)]
+    #[inline(never)]
     pub fn spell(&self, machine: &Machine, draft: &mut Draft) -> Option<()> {
-        self.0.iter().try_for_each(|part| part.glance(machine)?.add_to(draft))
+        for part in &self.0 {
+            part.glance(machine)?.add_to(draft)?;
+        }
+        Some(())
     }
 
     #[inline(always)]

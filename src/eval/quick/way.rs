@@ -76,6 +76,17 @@ impl Way {
         value.is_open().then(|| Slot::loose(value.clone()))
     }
 
+    /// One operand or constant, if it is had without running anything.
+    #[inline(always)]
+    pub fn as_it_is<'a>(&'a self, machine: &'a Machine) -> Option<Lent<'a>> {
+        match self {
+            Self::Variable(slot) => slot.glance(machine),
+            Self::Glance(glance) => glance.glance(machine),
+            Self::Text(text) => Some(Lent::of(text)),
+            _ => None,
+        }
+    }
+
     /// The open reading, if it is had without running anything.
     #[inline(always)]
     pub fn open(&self, machine: &Machine) -> Option<Value> {

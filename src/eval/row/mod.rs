@@ -6,8 +6,6 @@ mod traps;
 
 use std::cell::Cell;
 
-use compact_str::CompactString;
-
 pub use text::SMALL_BYTES;
 
 use super::operand::{Operand, OperandKind};
@@ -17,8 +15,8 @@ use crate::runtime::{Machine, Outcome};
 use crate::source::Site;
 use crate::syntax::SyntaxError;
 use crate::syntax::ast::Formula;
-use crate::value::Value;
 use crate::value::slot::Origin;
+use crate::value::{Text, Value};
 
 pub struct Row {
     pub way: Way,
@@ -36,7 +34,7 @@ pub struct Row {
 }
 
 pub enum TextPart {
-    Literal(CompactString),
+    Literal(Text),
     Operand(usize),
     /// A bare word that `_WriteOut` replaces: with a dump, or else with a line end.
     Reserved(&'static str, Option<Stack>),

@@ -46,11 +46,16 @@ impl Row {
         if self.evaluated_first > 0 || self.may_be_trap.get() {
             return None;
         }
-        self.text.get(skipped..)?.iter().try_for_each(|part| match *part {
-            TextPart::Literal(ref literal) => draft.push(literal),
-            TextPart::Operand(index) => self.operands[index].peek(machine)?.add_to(draft),
-            TextPart::Reserved(..) => None,
-        })
+        for part in self.text.get(skipped..)? {
+            match *part {
+                TextPart::Literal(ref literal) => draft.push_text(literal)?,
+                TextPart::Operand(index) => {
+                    self.operands.get(index)?.peek(machine)?.add_to(draft)?
+                }
+                TextPart::Reserved(..) => return None,
+            }
+        }
+        Some(())
     }
 
     /// Gives where the evaluated operands start on the operand stack.

@@ -53,11 +53,24 @@ impl Objects {
         self.find_hashed(hashing::hash(name), |object| object.name.as_str() == name)
     }
 
-    /// The object called `stem` and then `number`, unless that name splits otherwise. Two names are
-    /// the same exactly when their stems and their hashes are.
+    /// Whether [`Self::numbered`] finds every object whose name is this and then a number.
+    #[inline(always)]
+    pub fn is_stem(stem: &str) -> bool {
+        let (first, last) = (stem.as_bytes().first(), stem.as_bytes().last());
+        first != Some(&b'&')
+            && !last.is_some_and(u8::is_ascii_digit)
+            && stem.len() < Object::LONG_STEM
+    }
+
+    #[inline(always)]
+    pub fn is_name_number(number: u32) -> bool {
+        hashing::with_number(0, number).is_some()
+    }
+
+    /// The object called `stem` and then `number`. Two names are the same exactly when their stems
+    /// and their hashes are.
     #[inline(always)]
     pub fn numbered(&self, stem: &Text, number: u32) -> Option<&Object> {
-        // A stem that ends in a digit is no object's, and so is not found.
         let hash = hashing::with_number(stem.name_hash(), number)?;
         let is_it =
             |object: &Object| object.has_stem_of(stem.len()) && object.name.begins_with(stem);

@@ -134,7 +134,7 @@ impl Object {
 
     /// Leaves only `Owner` and `ObjectName`.
     pub fn reset(&mut self, owner: Value, shapes: &mut Shapes) {
-        self.shape = Rc::new(shapes.bare(Rc::clone(&self.shape.kind)));
+        self.shape = shapes.shared_bare(&self.shape.kind);
         self.values = [owner, self.name.clone().into()].into_iter().collect();
         if let Some(extras) = &mut self.extras {
             extras.marks = None;

@@ -142,15 +142,20 @@ impl Entries {
         Cursor { position: self.table.first(), moves: self.moves, serial: 0, end: self.added }
     }
 
+    #[inline(always)]
     pub fn next(&self, cursor: &mut Cursor) -> Option<(&Value, &Value)> {
         if std::mem::replace(&mut cursor.moves, self.moves) != self.moves {
             cursor.position = self.table.first();
         }
-        let mut ahead =
-            (cursor.position..self.table.end()).filter_map(|at| Some((at, self.table.at(at)?)));
-        let (position, (key, (value, serial))) =
-            ahead.find(|(_, (_, it))| it.1 >= cursor.serial)?;
-        (cursor.position, cursor.serial) = (position + 1, serial + 1);
-        (*serial < cursor.end).then_some((&key.0, value))
+        while cursor.position < self.table.end() {
+            cursor.position += 1;
+            if let Some((key, (value, serial))) = self.table.at(cursor.position - 1)
+                && *serial >= cursor.serial
+            {
+                cursor.serial = serial + 1;
+                return (*serial < cursor.end).then_some((&key.0, value));
+            }
+        }
+        None
     }
 }

@@ -48,6 +48,14 @@ impl Key {
         matches!(self, Self::Name(own) if own.is_equal(name))
     }
 
+    #[inline(always)]
+    pub fn is(&self, other: &Self) -> bool {
+        match other {
+            Self::Name(name) => self.is_name(name),
+            Self::Index(index) => matches!(self, Self::Index(own) if own == index),
+        }
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Name(name) if name.is_empty())

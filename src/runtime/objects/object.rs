@@ -60,7 +60,7 @@ pub enum Place {
 
 impl Object {
     /// Stems of this length and more are not told apart.
-    const LONG_STEM: usize = 127;
+    pub(super) const LONG_STEM: usize = 127;
 
     pub(super) fn stamp(serial: u64, stem_bytes: usize) -> u64 {
         serial << 8 | (stem_bytes.min(Self::LONG_STEM) as u64) << 1

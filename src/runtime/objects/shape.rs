@@ -156,6 +156,30 @@ impl Shapes {
         Rc::new(Kind::new(self.last_kind, category, methods, collection))
     }
 
+    /// Like [`Self::bare`], but objects that are then filled alike come to share their shape.
+    pub fn shared_bare(&mut self, kind: &Rc<Kind>) -> Rc<Shape> {
+        // No shape has the id 0.
+        let transition = Transition(0, kind.id as u32);
+        let position = self.transitions.find(transition.hash(), |it| *it == transition);
+        match position.and_then(|position| self.transitions.at(position)) {
+            Some((_, known)) if known.kind_id == kind.id => Rc::clone(known),
+            known => {
+                let (is_new, shape) = (known.is_none(), Rc::new(self.bare(Rc::clone(kind))));
+                if is_new {
+                    self.remember(transition, &shape);
+                }
+                shape
+            }
+        }
+    }
+
+    fn remember(&mut self, transition: Transition, shape: &Rc<Shape>) {
+        if self.transitions.len() == MAX_REMEMBERED {
+            self.transitions.clear();
+        }
+        self.transitions.push(transition, Rc::clone(shape));
+    }
+
     /// A shape with only `Owner` and `ObjectName`.
     pub fn bare(&mut self, kind: Rc<Kind>) -> Shape {
         let mut shape = Shape {
@@ -214,17 +238,14 @@ impl Shapes {
         let position = self.transitions.find(transition.hash(), |it| *it == transition);
         let is_it = |known: &Shape| {
             let added = known.fields.at(field).filter(|_| known.fields.end() == field + 1);
-            added.is_some_and(|it| it.1 == is_private && it.0.borrowed() == key.borrowed())
+            added.is_some_and(|it| it.1 == is_private && it.0.is(&key))
         };
         match position.and_then(|position| self.transitions.at(position)) {
             Some((_, known)) if is_it(known) => *shape = Rc::clone(known),
             Some(_) => self.rearrange(shape).push(key, is_private),
             None => {
                 self.rearrange(shape).push(key, is_private);
-                if self.transitions.len() == MAX_REMEMBERED {
-                    self.transitions.clear();
-                }
-                self.transitions.push(transition, Rc::clone(shape));
+                self.remember(transition, shape);
             }
         }
     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 pub use row::Damage;
 use row::{Mark, Row};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::classes::Class;
 use super::objects::{Key, KeyRef, Marks, OWNER, ObjectId, Property, Shape};
@@ -133,18 +133,17 @@ impl Machine {
         site: &Site,
     ) -> Outcome {
         self.rename_clashing_parts(&mut rows);
-        let mut bare_shapes = FxHashMap::default();
+
         let (mut created, mut seen) = (Vec::new(), FxHashSet::default());
         let loaded = rows.iter().try_for_each(|row| {
             let class = self.stacks.classes.get(&row.category).cloned();
             let objects = &mut self.stacks.objects;
             let id = objects.spelled(&row.object).map(|object| object.id).unwrap_or_else(|| {
-                let shape = bare_shapes.entry(&*row.category).or_insert_with(|| match &class {
-                    Some(class) => Rc::new(objects.shapes.bare(Rc::clone(&class.shape.kind))),
+                let shape = match &class {
+                    Some(class) => objects.shapes.shared_bare(&class.shape.kind),
                     None => objects.shapes.for_category(&Text::new(&row.category)),
-                });
-                let id =
-                    objects.insert(Text::new(&row.object), Rc::clone(shape), objects.bare_values());
+                };
+                let id = objects.insert(Text::new(&row.object), shape, objects.bare_values());
                 created.push(id);
                 id
             });
