@@ -142,10 +142,12 @@ impl Compiler<'_> {
         header: &Part<ast::EachHeader>,
         body: &Fragment,
     ) -> Box<dyn Node> {
-        let header = self.clause(header, |compiler, header| EachHeader {
-            key: header.key.as_ref().map(|name| compiler.variable(name)),
-            value: compiler.variable(&header.value),
-            subject: compiler.row(&header.subject),
+        let header = self.clause(header, |compiler, header| {
+            let key = header.key.as_ref().map(|name| compiler.variable(name));
+            let (value, subject) =
+                (compiler.variable(&header.value), compiler.row(&header.subject));
+            let finder = compiler.if_quick(|| compiler.subject_finder(&subject));
+            EachHeader { key, value, subject, finder }
         });
         Box::new(ForEach { header, body: self.loop_body(body) })
     }

@@ -151,33 +151,59 @@ impl Node for For {
             let start = header.start.number(machine, Purpose::Other)?;
             let bound = header.bound.number(machine, Purpose::Other)?;
             let step = header.step.number(machine, Purpose::Other)?;
-            if step == 0.0 {
-                let fault = Fault::OutOfRange {
-                    what: "the step",
-                    expected: "above or below 0",
-                    found: "0".into(),
-                };
-                return Err(machine.fail(&header.step.site, fault).into());
+            let counted = header.count(start, bound, step, &self.body, machine)?;
+            if counted == Some(false) {
+                return Ok(());
             }
-            let mut counter = start;
-            loop {
-                let quick = header.quick_counter.map(|slot| {
-                    count_whole(slot, counter, header.comparison, bound, step, &self.body, machine)
-                });
-                let goes_on = match quick.transpose()?.flatten() {
-                    Some(goes_on) => goes_on,
-                    None => header.holds(counter, bound, machine)? && round(&self.body, machine)?,
-                };
-                if !goes_on {
-                    return Ok(());
-                }
-                counter = header.advance(counter, step, machine)?;
-            }
+            header.go_on(counted.is_some(), start, bound, step, &self.body, machine)
         })
     }
 }
 
 impl ForHeader {
+    /// As [`count_whole`].
+    #[inline(always)]
+    fn count(
+        &self,
+        start: f64,
+        bound: f64,
+        step: f64,
+        body: &Block,
+        machine: &mut Machine,
+    ) -> Result<Option<bool>, Exit> {
+        let Some(slot) = self.quick_counter else { return Ok(None) };
+        count_whole(slot, start, self.comparison, bound, step, body, machine)
+    }
+
+    /// The rest of a loop that the quick way has left, after a round or before any.
+    #[inline(never)]
+    fn go_on(
+        &self,
+        has_begun: bool,
+        start: f64,
+        bound: f64,
+        step: f64,
+        body: &Block,
+        machine: &mut Machine,
+    ) -> Flow {
+        if step == 0.0 {
+            let fault = Fault::OutOfRange {
+                what: "the step",
+                expected: "above or below 0",
+                found: "0".into(),
+            };
+            return Err(machine.fail(&self.step.site, fault).into());
+        }
+        let mut counter = if has_begun { self.advance(start, step, machine)? } else { start };
+        while match self.count(counter, bound, step, body, machine)? {
+            Some(goes_on) => goes_on,
+            None => self.holds(counter, bound, machine)? && round(body, machine)?,
+        } {
+            counter = self.advance(counter, step, machine)?;
+        }
+        Ok(())
+    }
+
     fn holds(&self, counter: f64, bound: f64, machine: &mut Machine) -> Outcome<bool> {
         let tested =
             self.tested.as_ref().map_or(Ok(counter), |row| row.number(machine, Purpose::Other))?;

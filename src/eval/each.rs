@@ -2,11 +2,12 @@
 
 use super::control::round;
 use super::late::Clause;
+use super::quick::finder::AnyFinder;
 use super::row::Row;
-use crate::runtime::Machine;
 use crate::runtime::code::{Block, Flow, Node};
-use crate::runtime::objects::{Items, KeyRef, OBJECT_NAME, OWNER, ObjectId, Snapshot};
+use crate::runtime::objects::{KeyRef, OBJECT_NAME, OWNER, Object, ObjectId, Snapshot};
 use crate::runtime::scope::Variable;
+use crate::runtime::{Machine, Outcome};
 use crate::value::{Exit, HeapVec, Slot, Value};
 
 pub struct ForEach {
@@ -18,18 +19,30 @@ pub struct EachHeader {
     pub key: Option<Variable>,
     pub value: Variable,
     pub subject: Row,
+    /// The quick way to the subject.
+    pub finder: Option<AnyFinder>,
+}
+
+impl EachHeader {
+    fn subject_by_name(&self, machine: &mut Machine) -> Outcome<ObjectId> {
+        let name = self.subject.sym(machine)?.into_text();
+        machine.existing_object(&name, &self.subject.site)
+    }
 }
 
 impl Node for ForEach {
     fn run(&self, machine: &mut Machine) -> Flow {
         self.header.with(machine, |header, machine| {
-            let name = header.subject.sym(machine)?.into_text();
-            let id = machine.existing_object(&name, &header.subject.site)?;
+            let id = match header.finder.as_ref().and_then(|finder| finder.find(machine)) {
+                Some(object) => object.id,
+                None => header.subject_by_name(machine)?,
+            };
             let visit = Visit { header, body: &self.body, id };
-            match machine.stacks.objects.get(id) {
-                Some(object) if object.list().is_some() => visit.items(machine),
-                Some(object) if object.map().is_some() => visit.entries(machine),
-                _ => visit.properties(machine),
+            let object = machine.stacks.objects.get(id);
+            match object.and_then(Object::list) {
+                Some(list) => visit.items(list.size() as u32, machine),
+                None if object.and_then(Object::map).is_some() => visit.entries(machine),
+                None => visit.properties(machine),
             }
         })
     }
@@ -47,7 +60,7 @@ fn set(variable: &Variable, value: Value, machine: &mut Machine) {
     let slot = machine.variables.slot_mut(variable.slot);
     if slot.is_number() && value.is_number() {
         slot.fill(Slot::loose(value));
-    } else if slot.is_set() && variable.slot > 0 {
+    } else if (slot.is_set() || slot.is_new()) && variable.slot > 0 {
         *slot = Slot::loose(value);
     } else {
         machine.declare(variable.slot, Slot::loose(value));
@@ -69,22 +82,16 @@ impl Visit<'_> {
         round(self.body, machine)
     }
 
-    fn items(&self, machine: &mut Machine) -> Flow {
-        let Some(list) = machine.stacks.objects.get_mut(self.id).and_then(|it| it.list_mut())
-        else {
-            return Ok(());
-        };
-        if list.size() == 0 {
-            return Ok(());
-        }
-        let (size, snapshot) = (list.size() as u32, list.watch());
-        let flow = self.watched_items(size, snapshot, machine);
-        machine.stacks.objects.get_mut(self.id).and_then(|it| it.list_mut()).map(Items::unwatch);
+    fn items(&self, size: u32, machine: &mut Machine) -> Flow {
+        let snapshot = (size > 0).then(|| machine.stacks.objects.watch(self.id)).flatten();
+        let Some(snapshot) = snapshot else { return Ok(()) };
+        let flow = self.watched_items(size, &snapshot, machine);
+        machine.stacks.objects.unwatch(self.id, snapshot);
         flow
     }
 
     #[inline(never)]
-    fn watched_items(&self, size: u32, snapshot: Snapshot, machine: &mut Machine) -> Flow {
+    fn watched_items(&self, size: u32, snapshot: &Snapshot, machine: &mut Machine) -> Flow {
         for index in 0..size {
             let Some(object) = machine.stacks.objects.get(self.id) else { break };
             let item = match snapshot.get() {

@@ -149,7 +149,7 @@ impl MethodCall {
             Some(OperandKind::NewObject(object)) => {
                 object.create_in(owner, &self.from.site, machine)
             }
-            _ => row.open_quickly(machine),
+            _ => row.open_inlined(machine),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::report::excerpt;
 use crate::runtime::scope::Variable;
 use crate::runtime::{Fault, Machine, Outcome, Purpose};
 use crate::source::Site;
-use crate::value::slot::{Kind, Origin};
+use crate::value::slot::Kind;
 use crate::value::{Slot, Value};
 
 pub enum Target {
@@ -125,8 +125,7 @@ impl Target {
 
 #[inline(always)]
 pub fn store_number(machine: &mut Machine, slot: usize, number: f64) {
-    let held = machine.variables.slot_mut(slot);
-    if !(held.is_number() && held.try_store(number, Origin::Written)) {
+    if !machine.variables.slot_mut(slot).try_change(number) {
         store_number_over_other(machine, slot, number);
     }
 }

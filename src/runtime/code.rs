@@ -110,7 +110,9 @@ impl Block {
 
     #[inline(never)]
     fn run_out_of_line(&self, machine: &mut Machine) -> Flow {
-        self.run(machine)
+        let Some((last, others)) = self.0.split_last() else { return Ok(()) };
+        others.iter().try_for_each(|step| step.run(machine))?;
+        last.run(machine)
     }
 }
 

@@ -31,16 +31,25 @@ pub(super) struct Header {
     pub position: Cell<u32>,
     /// 0 if it has not been worked out.
     pub hash: Cell<u32>,
-    pub offsets: OnceCell<Box<Offsets>>,
 }
+
+/// What a text has before its header, unless it is ASCII or very short. Names are a fifth smaller without it.
+type Lead = OnceCell<Box<Offsets>>;
+
+#[inline(always)]
+fn lead_bytes(bytes: usize, characters: usize) -> usize {
+    if bytes != characters && bytes > HEAD_BYTES { align_of::<Header>() } else { 0 }
+}
+
+const _: () = assert!(size_of::<Lead>() <= align_of::<Header>());
 
 pub(super) const HEAD_BYTES: usize = 8;
 const NO_OBJECT: u64 = u64::MAX;
 
 /// The room follows from the length, so it need not be kept. Large texts grow by an eighth.
 #[inline(always)]
-fn layout(bytes: usize) -> Layout {
-    let needed = size_of::<Header>() + bytes.max(HEAD_BYTES);
+fn layout(lead: usize, bytes: usize) -> Layout {
+    let needed = lead + size_of::<Header>() + bytes.max(HEAD_BYTES);
     let of =
         |size| Layout::from_size_align(size, align_of::<Header>()).unwrap_or_else(|_| too_large());
     match needed <= SMALL_BYTES {
@@ -115,14 +124,17 @@ impl Text {
     #[inline(always)]
     fn joined(start: &str, end: &str, characters: usize) -> Self {
         let (heap, bytes) = (Heap::default(), start.len() + end.len());
-        let layout = layout(bytes);
+        let lead = lead_bytes(bytes, characters);
+        let layout = layout(lead, bytes);
         let block = heap.allocate(layout).unwrap_or_else(|_| handle_alloc_error(layout));
         if bytes > SMALL_BYTES {
             heap.note_text(bytes);
         }
-        let header = block.cast::<Header>();
-        // SAFETY: the layout has room for the header, then for the padding or the bytes.
+        // SAFETY: the layout has room for any lead, the header, and then the padding or the bytes.
         unsafe {
+            let header = block.cast::<Header>().byte_add(lead);
+            // Without a lead, the header then takes this place.
+            block.cast::<Lead>().write(Lead::new());
             header.write(Header {
                 owners: Cell::new(1),
                 bytes,
@@ -131,14 +143,21 @@ impl Text {
                 object: Cell::new(NO_OBJECT),
                 position: Cell::new(0),
                 hash: Cell::new(0),
-                offsets: OnceCell::new(),
             });
             let first = header.add(1).cast::<u8>().as_ptr();
             first.cast::<u64>().write(0);
             copy(start, first);
             copy(end, first.add(start.len()));
+            Self(header)
         }
-        Self(header)
+    }
+
+    /// `None` for a text without a lead.
+    #[inline(always)]
+    pub(super) fn offsets(&self) -> Option<&Offsets> {
+        let bytes = Some(lead_bytes(self.len(), self.characters())).filter(|&bytes| bytes > 0)?;
+        // SAFETY: such a text has a lead, which lives as long as its header.
+        Some(unsafe { self.0.byte_sub(bytes).cast::<Lead>().as_ref() }.get_or_init(Box::default))
     }
 
     #[inline(always)]
@@ -176,18 +195,22 @@ impl Text {
     #[inline]
     pub fn append(&mut self, more: &str) {
         let characters = self.header().characters + count_characters(more);
-        if self.owners() > 1 || !self.header().heap.is_metered() {
+        let (start, bytes) = (self.len(), self.len() + more.len());
+        let lead = lead_bytes(start, self.characters());
+        if self.owners() > 1
+            || !self.header().heap.is_metered()
+            || lead != lead_bytes(bytes, characters)
+        {
             return self.append_to_copy(more, characters);
         }
-        let (start, bytes) = (self.len(), self.len() + more.len());
-        let (old, new) = (layout(start), layout(bytes));
+        let (old, new) = (layout(lead, start), layout(lead, bytes));
         // SAFETY: this is the only owner, so `more` is no part of it. The block has the layout of
         // its length, before and after.
         unsafe {
             if new.size() > old.size() {
                 let heap = self.header().heap.clone();
-                let grown = heap.grow(self.0.cast(), old, new);
-                self.0 = grown.unwrap_or_else(|_| handle_alloc_error(new)).cast();
+                let grown = heap.grow(self.0.byte_sub(lead).cast(), old, new);
+                self.0 = grown.unwrap_or_else(|_| handle_alloc_error(new)).cast().byte_add(lead);
                 heap.note_text(bytes);
             }
             let end = self.0.add(1).cast::<u8>().as_ptr().add(start);
@@ -244,10 +267,34 @@ impl Drop for Text {
 /// Nobody uses the text any more.
 #[inline(never)]
 unsafe extern "C" fn free(text: NonNull<Header>) {
+    // SAFETY: the caller's promise is passed on, with the lead that the header calls for.
+    unsafe {
+        match lead_bytes(text.as_ref().bytes, text.as_ref().characters) {
+            0 => release(text, 0),
+            lead => free_with_lead(text, lead),
+        }
+    }
+}
+
+/// # Safety
+/// As for [`release`].
+#[inline(never)]
+unsafe extern "C" fn free_with_lead(text: NonNull<Header>, lead: usize) {
+    // SAFETY: the lead is moved out before its block goes.
+    unsafe {
+        drop(text.byte_sub(lead).cast::<Lead>().read());
+        release(text, lead);
+    }
+}
+
+/// # Safety
+/// Nobody uses the text any more, and its block starts `lead` bytes before it.
+#[inline(always)]
+unsafe fn release(text: NonNull<Header>, lead: usize) {
     // SAFETY: the header is moved out before its block goes back to where it came from.
     unsafe {
         let header = text.read();
-        header.heap.deallocate(text.cast(), layout(header.bytes));
+        header.heap.deallocate(text.byte_sub(lead).cast(), layout(lead, header.bytes));
     }
 }
 

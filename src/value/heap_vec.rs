@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use allocator_api2::SliceExt;
 use allocator_api2::vec::Vec;
 
 use super::Heap;
@@ -53,9 +54,7 @@ impl<T> Default for HeapVec<T> {
 impl<T: Clone> Clone for HeapVec<T> {
     #[inline]
     fn clone(&self) -> Self {
-        let mut copy = Self::with_capacity(self.len());
-        self.iter().for_each(|item| copy.push(item.clone()));
-        copy
+        Self(SliceExt::to_vec_in(&self[..], Heap::default()))
     }
 }
 

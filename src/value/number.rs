@@ -4,6 +4,8 @@ use std::fmt::{self, Write};
 
 /// Adding this and taking it away again rounds to a whole number, with no call into libm.
 const WHOLE: f64 = 6_755_399_441_055_744.0;
+/// In a sum with this, the low 16 bits are a number's fraction, and the next ones its whole part.
+const SHIFT: f64 = (3_u64 << 35) as f64;
 /// From here on an `f64` is coarser than a thousandth.
 const COARSE: f64 = 8_796_093_022_208.0;
 /// How far, in thousandths, a small number may fall short of a half and count as one.
@@ -43,8 +45,7 @@ fn nearest_whole(number: f64) -> f64 {
 /// So the check of an array's bounds is the only one that an index needs.
 #[inline(always)]
 pub fn as_position(number: f64) -> u64 {
-    // In the sum, the low 16 bits are the fraction, which the rotation takes to the top.
-    const SHIFT: f64 = (3_u64 << 35) as f64;
+    // The rotation takes the fraction to the top.
     (number + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()).rotate_right(16)
 }
 
@@ -54,11 +55,14 @@ pub fn as_index(number: f64) -> Option<u32> {
     as_position(number).try_into().ok()
 }
 
-/// The number as an integer, if it is exactly one and not too large to count with.
+/// Settled numbers as integers, if all are whole and within 2^35 of 0.
 #[inline(always)]
-pub fn as_count(number: f64) -> Option<i64> {
-    let count = (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as i64;
-    (count as f64 == number && number.abs() < 1e15).then_some(count)
+pub fn as_counts<const N: usize>(numbers: [f64; N]) -> Option<[i64; N]> {
+    const SIGN_EXPONENT_AND_FRACTION: u64 = 0xFFF0_0000_0000_FFFF;
+    let sums = numbers.map(|number| (number + SHIFT).to_bits());
+    let changed = sums.iter().fold(0, |changed, sum| changed | (sum ^ SHIFT.to_bits()));
+    (changed & SIGN_EXPONENT_AND_FRACTION == 0)
+        .then(|| sums.map(|sum| sum.wrapping_sub(SHIFT.to_bits()) as i64 >> 16))
 }
 
 /// `1.001 / 2` is a hair under 0.5005 in binary, yet is a half as its author reads it. So what
@@ -268,6 +272,14 @@ mod tests {
                 prop_assert_eq!(half, expected as f64 / 1000.0);
             }
             prop_assert_eq!(settle(half), half);
+        }
+
+        #[test]
+        fn only_whole_numbers_in_range_are_counts(size in any::<i64>(), shift in 0..63_u32, thousandths in -1..=1) {
+            let whole = size >> shift;
+            let number = settle(whole as f64 + f64::from(thousandths) / 1000.0);
+            let is_count = thousandths == 0 && (-1 << 35..1 << 35).contains(&whole);
+            prop_assert_eq!(as_counts([-7.0, number]), is_count.then_some([-7, whole]));
         }
 
         #[test]

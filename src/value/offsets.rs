@@ -2,6 +2,7 @@
 //! of Cyrillic text would walk from the start.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 
 use super::HeapVec;
 
@@ -17,18 +18,17 @@ pub struct Offsets {
     landmarks: RefCell<HeapVec<usize>>,
 }
 
-impl Offsets {
-    /// The bytes of the characters from `start` to `end`, which is at most their number.
-    #[inline(always)]
-    pub fn range(&self, text: &str, start: usize, end: usize) -> std::ops::Range<usize> {
-        let first = self.of(text, start);
-        first..if end - start < STRIDE {
-            skip(text, first, end - start)
-        } else {
-            self.of(text, end)
-        }
+/// The bytes of the characters from `start` to `end`, which is at most their number.
+#[inline(always)]
+pub fn range(text: &str, offsets: Option<&Offsets>, start: usize, end: usize) -> Range<usize> {
+    let first = offsets.map_or_else(|| skip(text, 0, start), |known| known.of(text, start));
+    first..match offsets {
+        Some(known) if end - start >= STRIDE => known.of(text, end),
+        _ => skip(text, first, end - start),
     }
+}
 
+impl Offsets {
     #[inline(always)]
     fn of(&self, text: &str, index: usize) -> usize {
         let (known, offset) = self.cursor.get();

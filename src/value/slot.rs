@@ -148,11 +148,20 @@ impl Slot {
         self.0.is_plain().then_some(self.0.number)
     }
 
-    /// Stores a number in a variable that holds one, or in a call's new variable.
+    /// Stores a number in a variable that holds one.
+    #[inline(always)]
+    pub fn try_change(&mut self, number: f64) -> bool {
+        let is_number = self.0.is_number();
+        if is_number {
+            self.0.number = number;
+        }
+        is_number
+    }
+
+    /// The same, or in a call's new variable.
     #[inline(always)]
     pub fn try_store(&mut self, number: f64, origin: Origin) -> bool {
-        if self.0.is_number() {
-            self.0.number = number;
+        if self.try_change(number) {
             return true;
         }
         let is_new = self.0.is(Tag::Nothing);

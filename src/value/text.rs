@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::buffer::HEAD_BYTES;
 use super::number::parse_clean;
-use super::{Text, Value, hashing};
+use super::{Text, Value, hashing, offsets};
 
 impl Text {
     #[inline(always)]
@@ -18,6 +18,12 @@ impl Text {
     pub fn is_equal(&self, other: &Self) -> bool {
         (self.head(), self.len()) == (other.head(), other.len())
             && (self.len() <= HEAD_BYTES || self.is_same(other) || self.is_long_equal(other))
+    }
+
+    /// Names that are compared mostly differ at their ends, and then need no call to `memcmp`.
+    #[inline(always)]
+    pub fn is_spelled(&self, other: &str) -> bool {
+        self.as_bytes().last() == other.as_bytes().last() && are_equal(self, other)
     }
 
     #[inline(never)]
@@ -96,7 +102,7 @@ impl Text {
 
     #[inline(never)]
     fn wide_substring(&self, start: usize, end: usize) -> &str {
-        &self[self.header().offsets.get_or_init(Box::default).range(self, start, end)]
+        &self[offsets::range(self, self.offsets(), start, end)]
     }
 }
 

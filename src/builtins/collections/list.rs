@@ -45,10 +45,9 @@ pub const LIST: &[NativeMethod] = &[
     }),
     method("Set", &["index", "item"], "Replaces the item at this index.", |call, index, item| {
         let index = position(call, &index, 0)?;
-        items(call)?
-            .slot_mut(index as u32)
-            .into_iter()
-            .for_each(|held| *held = item.clone().respelled(true));
+        if let Some(held) = items(call)?.slot_mut(index as u32) {
+            *held = item.respelled(true);
+        }
         Ok(Value::DONE)
     }),
     method("First", &[], "The first item.", |call, _, _| {

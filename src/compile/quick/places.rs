@@ -83,6 +83,31 @@ impl Compiler<'_> {
         })
     }
 
+    /// For a row that spells an object's name.
+    pub(in crate::compile) fn subject_finder(self, row: &Row) -> Option<AnyFinder> {
+        if let Form::Constant { sym, .. } = &row.form {
+            return sym.held_text().cloned().map(AnyFinder::Named);
+        }
+        let name = self.spelling(row, 0)?;
+        Some(match &*name.0 {
+            [Pure::Constant(marker), Pure::Variable(held)] if marker.as_text() == "&" => {
+                AnyFinder::Held(*held)
+            }
+            _ => AnyFinder::Other(Box::new(Spelled(name))),
+        })
+    }
+
+    /// For a row whose open reading is surely text.
+    fn spelling(self, row: &Row, depth: usize) -> Option<Joining> {
+        matches!(row.form, Form::Text).then(|| self.joining(row, depth))?
+    }
+
+    /// For a map's key or a list's index.
+    pub(super) fn key(self, row: &Row, depth: usize) -> Option<Lookup> {
+        let spelled = || self.spelling(row, depth).map(Lookup::Spelled);
+        self.pure_open(row, depth).map(Lookup::Held).or_else(spelled)
+    }
+
     fn reach(
         self,
         finder: AnyFinder,
@@ -165,9 +190,7 @@ impl Compiler<'_> {
 
     fn query(self, call: &MethodCall, depth: usize) -> Option<Query> {
         let open = |row| self.pure_open(row, depth + 1);
-        let spelled =
-            |row: &Row| self.joining(row, depth + 1).filter(|_| matches!(row.form, Form::Text));
-        let key = |row| open(row).map(Lookup::Held).or_else(|| spelled(row).map(Lookup::Spelled));
+        let (spelled, key) = (|row| self.spelling(row, depth + 1), |row| self.key(row, depth + 1));
         let question = match (self.may_be_ours(call)?, &*call.arguments) {
             ("Exist", []) => Question::Exist,
             ("Have", [name]) => Question::Have(match self.pure_sym(name, depth + 1) {

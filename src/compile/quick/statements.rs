@@ -17,7 +17,7 @@ use crate::eval::quick::assign::{
     TextToVariable,
 };
 use crate::eval::quick::assign::{
-    NumberToProperty, NumberToVariable, StepProperty, ValueToProperty,
+    GlanceToProperty, NumberToProperty, NumberToVariable, StepProperty, ValueToProperty,
 };
 use crate::eval::quick::collections::{Add, Push, Set};
 use crate::eval::quick::control::{QuickTest, ReturnCall, ReturnGlance, ReturnNumber};
@@ -256,7 +256,14 @@ impl Compiler<'_> {
                 general: Box::new(general)
             })),
             None if general.extends && !matches!(row.form, Form::Open) => Box::new(general),
-            None => with_place!(parts, |place| Box::new(ValueToProperty { place, general })),
+            None => match self.pure_open(row, 0).filter(|_| !general.extends) {
+                Some(source) => with_place!(parts, |place| Box::new(GlanceToProperty {
+                    place,
+                    source,
+                    general: Box::new(general)
+                })),
+                None => with_place!(parts, |place| Box::new(ValueToProperty { place, general })),
+            },
         }
     }
 
@@ -306,7 +313,7 @@ impl Compiler<'_> {
                 }
             }
             (Some(finder), Some("Set"), [key, value]) => {
-                if let Some((key, value)) = open(key).zip(open(value)) {
+                if let Some((key, value)) = self.key(key, 0).zip(open(value)) {
                     return with_finder!(finder, |finder| Box::new(Set {
                         finder,
                         key,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::probe::Term;
-use super::{Access, Glance, Probe};
+use super::{Access, Glance, Probe, Pure};
 use crate::eval::assign::{AssignProperty, AssignVariable};
 use crate::eval::function_call::FunctionCall;
 use crate::eval::method_call::MethodCall;
@@ -157,7 +157,9 @@ impl Node for CallsToVariable {
             return self.general.run(machine);
         }
         let number = self.general.row.number_after_calls(machine, Purpose::NumVariable)?;
-        store_number(machine, self.general.variable.slot, number);
+        if !machine.variables.near_mut(self.slot).try_change(number) {
+            store_number(machine, self.general.variable.slot, number);
+        }
         Ok(())
     }
 }
@@ -183,6 +185,28 @@ impl<A: Access> Node for NumberToProperty<A> {
     }
 }
 
+/// `&o.P = ` a constant, a variable, a property or something else that takes no running.
+pub struct GlanceToProperty<A> {
+    pub place: A,
+    pub source: Pure,
+    pub general: Box<AssignProperty>,
+}
+
+impl<A: Access> Node for GlanceToProperty<A> {
+    fn run(&self, machine: &mut Machine) -> Flow {
+        let Some(value) = self.source.glance(machine) else { return self.general.run(machine) };
+        if !value.is_number() {
+            return store_in(&self.place, value.clone().opened(), &self.general, machine);
+        }
+        let number = value.clean_or_nan();
+        let holder = self.place.cached_mut(machine);
+        if holder.is_some_and(|(held, is_plain)| held.try_set(number, is_plain)) {
+            return Ok(());
+        }
+        store_after_look_up(&self.place, Value::plain(number), &self.general, machine)
+    }
+}
+
 /// `&o.P = ` anything else, unless it adds to that property's text.
 pub struct ValueToProperty<A> {
     pub place: A,
@@ -194,16 +218,23 @@ impl<A: Access> Node for ValueToProperty<A> {
         if self.general.extends && !self.place.get(machine).is_some_and(Value::is_number) {
             return self.general.run(machine);
         }
-        let value = self.general.row.open_quickly(machine)?;
-        match self.place.cached_mut(machine) {
-            Some((held, is_plain)) if value.is_number() && held.is_number() => {
-                held.try_set(value.clean_or_nan(), is_plain);
-            }
-            Some((held, _)) if !value.is_number() && !held.is_nothing() => *held = value,
-            _ => return store_after_look_up(&self.place, value, &self.general, machine),
-        }
-        Ok(())
+        let value = self.general.row.open(machine)?;
+        store_in(&self.place, value, &self.general, machine)
     }
+}
+
+#[inline(always)]
+fn store_in(
+    place: &impl Access,
+    value: Value,
+    general: &AssignProperty,
+    machine: &mut Machine,
+) -> Flow {
+    match place.cached_mut(machine) {
+        Some((held, is_plain)) if !held.is_nothing() => *held = value.respelled(is_plain),
+        _ => return store_after_look_up(place, value, general, machine),
+    }
+    Ok(())
 }
 
 #[inline(never)]

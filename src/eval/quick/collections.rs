@@ -9,7 +9,7 @@ use super::{Glance, Joining, Pure};
 use crate::eval::method_call::MethodCall;
 use crate::runtime::Machine;
 use crate::runtime::code::{Flow, Node};
-use crate::runtime::objects::{Entries, Key, KeyRef, Known, Object};
+use crate::runtime::objects::{Entries, Entry, Key, KeyRef, Known, Object};
 use crate::value::number::{as_index, as_position};
 use crate::value::{Lent, Value};
 
@@ -121,6 +121,21 @@ impl Lookup {
             Self::Spelled(key) => spelled_in(map, key, machine),
         }
     }
+
+    #[inline(always)]
+    fn entry(&self, map: &Entries, machine: &Machine) -> Option<Entry> {
+        match self {
+            Self::Held(key) => {
+                key.glance(machine).filter(|it| it.is_open()).map(|it| map.entry(&it))
+            }
+            Self::Spelled(key) => spelled_entry(map, key, machine),
+        }
+    }
+}
+
+#[inline(never)]
+fn spelled_entry(map: &Entries, key: &Joining, machine: &Machine) -> Option<Entry> {
+    key.look_up(machine, |key| Some(map.find_spelled(key).ok_or_else(|| Value::text(key))))
 }
 
 #[inline(never)]
@@ -224,7 +239,7 @@ impl<F: Finder> Node for Push<F> {
 /// `Set(key, value)` as a statement.
 pub struct Set<F> {
     pub finder: F,
-    pub key: Pure,
+    pub key: Lookup,
     pub value: Pure,
     pub general: MethodCall,
 }
@@ -249,11 +264,12 @@ impl<F: Finder> Set<F> {
         }
         let value = self.value.glance(machine).filter(|it| it.is_open())?.clone();
         if intact.has(Known::MapSet) {
-            let key = self.key.glance(machine).filter(|it| it.is_open())?.clone();
-            machine.stacks.objects.get_mut(id)?.map_mut()?.set(key, value);
+            let entry = self.key.entry(object.map()?, machine)?;
+            machine.stacks.objects.get_mut(id)?.map_mut()?.fill(entry, value);
             return Some(());
         }
-        let index = as_position(self.key.number(machine));
+        let Lookup::Held(index) = &self.key else { return None };
+        let index = as_position(index.number(machine));
         let items = machine.stacks.objects.get_mut(id)?.items_mut()?;
         *items.slot_mut(index).filter(|held| !held.is_nothing())? = value.respelled(true);
         Some(())

@@ -7,8 +7,7 @@ use crate::runtime::code::Block;
 use crate::runtime::stack::Near;
 use crate::syntax::ast::Comparison;
 use crate::value::Exit;
-use crate::value::number::as_count;
-use crate::value::slot::Origin;
+use crate::value::number::as_counts;
 
 /// Gives `None` if it has done nothing. Otherwise it tells whether the loop goes on: a round has
 /// then just run, and moved the counter.
@@ -22,11 +21,7 @@ pub fn count_whole(
     body: &Block,
     machine: &mut Machine,
 ) -> Result<Option<bool>, Exit> {
-    let (Some(mut count), Some(bound), Some(step)) =
-        (as_count(start), as_count(bound), as_count(step))
-    else {
-        return Ok(None);
-    };
+    let Some([mut count, bound, step]) = as_counts([start, bound, step]) else { return Ok(None) };
     // The distance that is left shrinks to 0 or below, whichever way it counts.
     let mut left = match comparison {
         Comparison::Less if step > 0 => bound - count,
@@ -42,7 +37,7 @@ pub fn count_whole(
             return Ok(Some(true));
         }
         (count, left) = (count + step, left - step.abs());
-        held.try_store(count as f64, Origin::Written);
+        held.try_change(count as f64);
         expected = (count as f64).to_bits();
     }
     Ok(Some(false))

@@ -102,18 +102,12 @@ impl Row {
         self.open_inlined(machine)
     }
 
-    /// The same, with only the ways that run nothing inlined.
-    #[inline(always)]
-    pub fn open_quickly(&self, machine: &mut Machine) -> Outcome<Value> {
-        self.way.open(machine).map_or_else(|| self.open_otherwise(machine), Ok)
-    }
-
     #[inline(always)]
     pub fn open_inlined(&self, machine: &mut Machine) -> Outcome<Value> {
         match &self.way {
             Way::Method(call) => Ok(call.value(machine)?.opened()),
             Way::Pair(_) | Way::AfterCalls(_) => self.open_formula(machine),
-            _ => self.open_quickly(machine),
+            _ => self.way.open(machine).map_or_else(|| self.open_otherwise(machine), Ok),
         }
     }
 

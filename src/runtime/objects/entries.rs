@@ -1,5 +1,7 @@
 //! A `Map`'s entries. To all that works on properties, each is one that is called `[key]`.
 
+use std::cell::Cell;
+
 use crate::value::number::{as_index, is_plain_clean, parse_clean};
 use crate::value::{Charge, Hashed, Table, Value, hashing};
 
@@ -27,8 +29,13 @@ pub struct Entries {
     added: u64,
     /// How often the entries have changed their positions.
     moves: u64,
+    /// Scripts ask whether a key is there and then use it, so this position is tried first.
+    last_found: Cell<usize>,
     _charge: Charge,
 }
+
+/// A key's position, or else the key, which is new.
+pub type Entry = Result<usize, Value>;
 
 /// Where a loop stands in a map.
 pub struct Cursor {
@@ -40,7 +47,13 @@ pub struct Cursor {
 
 impl Default for Entries {
     fn default() -> Self {
-        Self { table: Table::default(), added: 0, moves: 0, _charge: Charge::of::<Self>() }
+        Self {
+            table: Table::default(),
+            added: 0,
+            moves: 0,
+            last_found: Cell::new(0),
+            _charge: Charge::of::<Self>(),
+        }
     }
 }
 
@@ -67,7 +80,7 @@ impl Entries {
     pub fn find(&self, key: &Value) -> Option<usize> {
         let number = key.clean_or_nan();
         if is_plain_clean(number) {
-            return self.table.find(number_hash(number), |own| own.0.clean_or_nan() == number);
+            return self.find_again(|| number_hash(number), |own| own.0.clean_or_nan() == number);
         }
         let Some(text) = key.held_text().filter(|_| number.is_nan()) else {
             return self.find_large(key);
@@ -80,6 +93,19 @@ impl Entries {
         self.table.find(text.name_hash(), is_it).inspect(|&at| text.position_hint().set(at as u32))
     }
 
+    #[inline(always)]
+    fn find_again(
+        &self,
+        hash: impl FnOnce() -> u32,
+        is_it: impl Fn(&EntryKey) -> bool,
+    ) -> Option<usize> {
+        let guess = self.last_found.get();
+        if self.table.at(guess).is_some_and(|(own, _)| is_it(own)) {
+            return Some(guess);
+        }
+        self.table.find(hash(), is_it).inspect(|&at| self.last_found.set(at))
+    }
+
     #[cold]
     fn find_large(&self, key: &Value) -> Option<usize> {
         self.find_spelled(&canonical(key.clone()).as_text())
@@ -88,9 +114,10 @@ impl Entries {
     pub fn find_spelled(&self, key: &str) -> Option<usize> {
         match parse_clean(key) {
             Some(number) => self.find(&Value::plain(number)),
-            None => self.table.find(hashing::hash(key), |own| {
-                own.0.held_text().is_some_and(|it| it.as_str() == key)
-            }),
+            None => self.find_again(
+                || hashing::hash(key),
+                |own| own.0.held_text().is_some_and(|it| it.is_spelled(key)),
+            ),
         }
     }
 
@@ -111,13 +138,28 @@ impl Entries {
 
     #[inline]
     pub fn set(&mut self, key: Value, value: Value) {
-        match self.find(&key).and_then(|position| self.at_mut(position)) {
-            Some(held) => *held = value.respelled(true),
-            None => {
-                self.table.push(EntryKey(canonical(key)), (value.respelled(true), self.added));
-                self.added += 1;
-            }
+        self.fill(self.find(&key).ok_or(key), value);
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, key: &Value) -> Entry {
+        self.find(key).ok_or_else(|| key.clone())
+    }
+
+    /// The map has not changed since `entry` was found.
+    #[inline(always)]
+    pub fn fill(&mut self, entry: Entry, value: Value) {
+        match entry.map(|position| self.at_mut(position)) {
+            Ok(Some(held)) => *held = value.respelled(true),
+            Ok(None) => {}
+            Err(key) => self.add(key, value),
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, key: Value, value: Value) {
+        self.table.push(EntryKey(canonical(key)), (value.respelled(true), self.added));
+        self.added += 1;
     }
 
     pub fn remove_at(&mut self, position: usize) {

@@ -184,13 +184,16 @@ impl Items {
         self.start_at(0);
     }
 
-    pub fn watch(&mut self) -> Snapshot {
-        Rc::clone(self.snapshot.get_or_insert_default())
+    /// `spare` gives an empty snapshot that nobody else holds.
+    #[inline(always)]
+    pub(super) fn watch(&mut self, spare: impl FnOnce() -> Snapshot) -> Snapshot {
+        Rc::clone(self.snapshot.get_or_insert_with(spare))
     }
 
-    /// For when a loop has ended.
-    pub fn unwatch(&mut self) {
-        self.snapshot.take_if(|snapshot| Rc::strong_count(snapshot) == 1);
+    /// For when a loop has ended. Gives the snapshot back if no other loop needs it.
+    #[inline(always)]
+    pub(super) fn unwatch(&mut self) -> Option<Snapshot> {
+        self.snapshot.take_if(|snapshot| Rc::strong_count(snapshot) == 1)
     }
 
     #[inline(always)]

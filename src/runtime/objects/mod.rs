@@ -17,7 +17,7 @@ mod shape;
 use std::rc::Rc;
 
 pub use editing::{Marks, Property};
-pub use entries::Entries;
+pub use entries::{Entries, Entry};
 pub use items::{Items, Snapshot};
 pub use key::{Key, KeyRef};
 pub use kind::{Callable, Collection, Kind, Known, Method, Methods};
@@ -31,6 +31,7 @@ pub const OWNER: &str = "Owner";
 pub const OBJECT_NAME: &str = "ObjectName";
 
 const NO_CELL: u32 = u32::MAX;
+const NOBODY: (ObjectId, Value) = (ObjectId::NONE, Value::NOTHING);
 const FEWEST_BUCKETS: usize = 16;
 /// A cell that has seen this many is retired, so that an old id can never match.
 const LAST_GENERATION: u32 = (1 << 31) - 4;
@@ -94,7 +95,11 @@ pub struct Objects {
     pub shapes: Shapes,
     no_owner: Text,
     owner_name: Text,
+    /// Each with its `&name`.
     last_owner: (ObjectId, Value),
+    last_part: (ObjectId, Value),
+    /// One for each loop that was once under way with the others, so that a loop allocates nothing.
+    spare_snapshots: HeapVec<Snapshot>,
     vacant_shape: Rc<Shape>,
 }
 
@@ -120,7 +125,9 @@ impl Objects {
             shapes,
             no_owner,
             owner_name: Text::new(OWNER),
-            last_owner: (ObjectId::NONE, Value::text("")),
+            last_owner: NOBODY,
+            last_part: NOBODY,
+            spare_snapshots: HeapVec::default(),
         }
     }
 
@@ -139,6 +146,21 @@ impl Objects {
     pub fn edit(&mut self, id: ObjectId) -> Option<(&mut Object, &mut Shapes)> {
         let object = self.cells.get_mut(id.cell())?;
         (object.id == id).then_some((object, &mut self.shapes))
+    }
+
+    /// Starts a loop over a list. [`Self::unwatch`] ends it.
+    #[inline(always)]
+    pub fn watch(&mut self, id: ObjectId) -> Option<Snapshot> {
+        let list = self.cells.get_mut(id.cell()).filter(|object| object.id == id)?.list_mut()?;
+        Some(list.watch(|| self.spare_snapshots.pop().unwrap_or_default()))
+    }
+
+    #[inline(always)]
+    pub fn unwatch(&mut self, id: ObjectId, snapshot: Snapshot) {
+        drop(snapshot);
+        if let Some(spare) = self.get_mut(id).and_then(|list| list.items_mut()?.unwatch()) {
+            self.spare_snapshots.push(spare);
+        }
     }
 
     /// That of the youngest object there has been.
@@ -218,7 +240,8 @@ impl Objects {
     /// Drops what is only kept for speed.
     pub fn forget_caches(&mut self) {
         self.shapes.forget();
-        self.last_owner = (ObjectId::NONE, Value::text(""));
+        (self.last_owner, self.last_part) = (NOBODY, NOBODY);
+        self.spare_snapshots = HeapVec::default();
         if self.alive == 0 {
             self.clear();
         }

@@ -24,10 +24,12 @@ impl Objects {
         }
     }
 
-    /// `&name`. The last owner's is kept, so that its parts share one text.
+    /// `&name`. Parts share one text, with each other and with what holds a new owner.
     fn reference_to_owner(&mut self, owner: ObjectId) -> Value {
         if self.last_owner.0 != owner {
-            self.last_owner = (owner, self.reference_to(owner));
+            let (part, reference) = &self.last_part;
+            let known = (*part == owner).then(|| reference.clone());
+            self.last_owner = (owner, known.unwrap_or_else(|| self.reference_to(owner)));
         }
         self.last_owner.1.clone()
     }
@@ -58,7 +60,8 @@ impl Objects {
                 object.extras().parts = parts;
             }
         }
-        self.reference_to(nested)
+        self.last_part = (nested, self.reference_to(nested));
+        self.last_part.1.clone()
     }
 
     /// The nested objects of `owner` that still exist and still name it as their owner.
