@@ -89,8 +89,7 @@ fn leeway(size: f64) -> f64 {
 #[inline(always)]
 pub fn floor(number: f64) -> f64 {
     if number.abs() < 1e15 {
-        let raised = number + leeway(number.abs());
-        let nearest = nearest_whole(raised);
+        let (nearest, raised) = (nearest_whole(number), number + leeway(number.abs()));
         return nearest - if nearest > raised { 1.0 } else { 0.0 };
     }
     floor_large(number)

@@ -200,6 +200,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::value::Metering;
 
     proptest! {
         #[test]
@@ -213,9 +214,12 @@ mod tests {
 
         #[test]
         fn substring_agrees_with_a_walk_from_the_start(
-            mut string in "[aї€😀]{0,130}",
+            mut string in "[aї€😀]{0,130}|[aї]{0,9}|a{0,40}",
             cuts in prop::collection::vec((0..150_usize, 0..70_usize, 0..8, "[aї€]{0,40}"), 1..12),
         ) {
+            // Only a metered text grows in place.
+            let meter = std::rc::Rc::default();
+            let _metering = Metering::to(&meter);
             let mut text = Text::new(&string);
             for (start, count, change, more) in cuts {
                 match change {
@@ -226,6 +230,8 @@ mod tests {
                 let expected: String = string.chars().skip(start).take(count).collect();
                 prop_assert_eq!(text.substring(start, count), expected);
             }
+            drop(text);
+            prop_assert_eq!(meter.used(), 0);
         }
     }
 }
