@@ -46,6 +46,7 @@ pub const CODES: &[&str] = &[
     "lost-places",
     "property-for-key",
     "falls-through",
+    "loop-counter",
     "not-portable",
     "unknown-name",
     "outside-room",
@@ -118,6 +119,14 @@ pub enum Lint {
         "`select` reads its subject anew for each `when`, so `when {0}` runs straight after this"
     )]
     FallsThrough(String),
+    #[error(
+        "`for` does not start `${0}` anew, so once it has reached this bound the loop does not run"
+    )]
+    SpentCounter(String),
+    #[error(
+        "the step is read once and then added each round, so this is not the counter's next value"
+    )]
+    CounterInStep(String),
     #[error("there is no class `{0}`")]
     MissingCollections(String),
     #[error("the original interpreter lacks {0}")]
@@ -133,6 +142,7 @@ impl Finding for Lint {
             Self::Lookalike(Lookalike::Member(_)) => format!("&{written}"),
             Self::LostPlaces => format!("{written} \"\""),
             Self::PropertyForKey(_, instead) => (*instead).to_owned(),
+            Self::CounterInStep(step) => step.clone(),
             Self::LiteralEndl => "_char(10)".to_owned(),
             Self::LiteralEscape => {
                 let (text, quote) = written.split_at(written.len() - 1);
@@ -167,6 +177,7 @@ impl Problem for Lint {
             Self::LostPlaces => "lost-places",
             Self::RoundedFactor(_) => "rounded-factor",
             Self::FallsThrough(_) => "falls-through",
+            Self::SpentCounter(_) | Self::CounterInStep(_) => "loop-counter",
             Self::PropertyForKey(..) => "property-for-key",
             Self::MissingCollections(_) => "unknown-class",
             Self::NotPortable(_) => "not-portable",
@@ -198,6 +209,8 @@ impl Problem for Lint {
             Self::FallsThrough(_) => {
                 "to run one branch only, select on a copy: `$was = …; select ($was)`".into()
             }
+            Self::SpentCounter(name) => format!("set it just before the loop, as in `${name} = 0;`"),
+            Self::CounterInStep(step) => format!("write `{step}`"),
             Self::LostPlaces => {
                 "call `_fixed` where the text is written out, or add `\"\"` after it".into()
             }

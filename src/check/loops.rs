@@ -35,7 +35,7 @@ impl Walk<'_> {
         if !outer.is_inside {
             self.allow_for_block(body);
         }
-        self.block(body, Parent::Other);
+        self.block(body, Parent::Loop(statement));
         let inner = std::mem::replace(&mut self.scope.looping, outer);
         if inner.may_skip {
             self.allow_for_block(body);
@@ -57,6 +57,7 @@ impl Walk<'_> {
                 let rows =
                     [&header.start, &header.bound, &header.step].into_iter().chain(&header.tested);
                 rows.for_each(|row| walk.arithmetic(row, Purpose::Other));
+                walk.step_of(header);
             }),
             StatementKind::ForEach { header, .. } => self.part(header, |walk, header| {
                 walk.row(&header.subject);

@@ -8,6 +8,7 @@ mod calls;
 mod classes;
 mod commands;
 mod constructors;
+mod counters;
 mod decorations;
 mod files;
 mod findings;

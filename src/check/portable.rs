@@ -69,7 +69,7 @@ impl Walk<'_> {
                 self.lacks(first.span.to(header.subject.span), "`for … in`")
             }
             Item::Piece(piece) => self.new_operand(piece),
-            Item::Command(_) | Item::Broken(_) => {}
+            Item::Command(_) | Item::Counting(_) | Item::Broken(_) => {}
         }
     }
 

@@ -121,7 +121,8 @@ impl Walk<'_> {
             }
             _ => None,
         };
-        let may_turn_text = |it: Possible| it.is_from_data && value.only_piece().is_some();
+        let may_turn_text =
+            |it: Possible| it.is_from_data && (value.only_piece().is_some() || value.is_joining());
         let into_num = held.is_some_and(|it| !it.is_other && !may_turn_text(it));
         match (declared, value.compound()) {
             _ if !is_whole => {}

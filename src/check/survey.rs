@@ -222,7 +222,7 @@ impl Survey<'_> {
                 _ => {}
             },
             Item::Broken(text) => self.broken(text, place.class),
-            Item::Command(_) | Item::Condition(_) | Item::Loop(_) => {}
+            Item::Command(_) | Item::Condition(_) | Item::Loop(_) | Item::Counting(_) => {}
         }
     }
 

@@ -44,6 +44,19 @@ fn is_literal_number(piece: &Piece) -> bool {
     matches!(piece.kind, PieceKind::Number(_))
 }
 
+/// A literal number, or a percentage that is divided out: `2.43 / 100`. Nobody takes `1 / 3` for exact.
+fn literal_rate(pieces: &[Piece]) -> Option<f64> {
+    let (Piece { kind: PieceKind::Number(first), .. }, rest) = pieces.split_first()? else {
+        return None;
+    };
+    let is_hundred = |piece: &Piece| matches!(piece.kind, PieceKind::Number(100.0));
+    (rest.is_empty() || rest.iter().any(is_hundred)).then_some(())?;
+    rest.chunks(2).try_fold(*first, |quotient, link| match (&link[0].kind, &link.get(1)?.kind) {
+        (PieceKind::Operator(Operator::Divide), PieceKind::Number(by)) => Some(quotient / by),
+        _ => None,
+    })
+}
+
 impl Walk<'_> {
     /// Whether the operand is a number on every run.
     pub fn is_number(&self, piece: &Piece) -> bool {
@@ -159,9 +172,11 @@ impl Walk<'_> {
 
     pub fn note_rounding(&mut self, name: &Name, declared: Option<Type>, value: &Row) {
         let holds_text = declared.is_none() && self.known(&name.text).is_some_and(|it| !it.is_num);
-        match value.only_piece().map(|it| &it.kind) {
-            Some(&PieceKind::Number(number))
-                if settle(number) != number && declared != Some(Type::Sym) && !holds_text =>
+        match literal_rate(&value.pieces) {
+            Some(number)
+                if (settle(number) - number).abs() > 1e-9
+                    && declared != Some(Type::Sym)
+                    && !holds_text =>
             {
                 self.scope.rounded.insert(name.text.to_string(), settle(number));
             }

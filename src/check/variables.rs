@@ -86,7 +86,8 @@ impl Possible {
             holds_number: !is_sym || !row.pieces.iter().any(spoils_number),
             is_plain: declared != Some(Type::Num),
             is_from_data: declared.is_none()
-                && row.only_piece().is_some_and(|it| !matches!(it.kind, PieceKind::Number(_))),
+                && (row.is_joining()
+                    || row.only_piece().is_some_and(|it| !matches!(it.kind, PieceKind::Number(_)))),
         }
     }
 }
@@ -165,7 +166,7 @@ impl Effects {
                 .chain([&header.value])
                 .for_each(|it| self.add(&it.text, Change::ANY)),
             Item::Broken(text) => self.add_broken(text),
-            Item::Command(_) | Item::Condition(_) => {}
+            Item::Command(_) | Item::Condition(_) | Item::Counting(_) => {}
         });
     }
 

@@ -17,6 +17,7 @@ pub enum Item<'a> {
     Piece(&'a Piece),
     Condition(&'a Condition),
     Loop(&'a EachHeader),
+    Counting(&'a ForHeader),
     /// The text of something that does not parse.
     Broken(&'a str),
 }
@@ -140,6 +141,7 @@ impl Visited for Watched {
 impl Visited for ForHeader {
     fn visit(&self, source: &Arc<Source>, visit: &mut Visit<'_>) {
         rows([&self.start, &self.bound, &self.step].into_iter().chain(&self.tested), source, visit);
+        visit(Item::Counting(self), source);
     }
 }
 

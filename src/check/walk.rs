@@ -84,9 +84,10 @@ impl Scope {
     }
 }
 
-/// What a block is the body of, where that allows statements which are misplaced elsewhere.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Parent {
+/// What a block is the body of, where that matters to its statements.
+#[derive(Clone, Copy)]
+pub(super) enum Parent<'a> {
+    Loop(&'a Statement),
     Select,
     Set,
     Broken,
@@ -121,7 +122,7 @@ impl Walk<'_> {
     pub fn statements(&mut self, block: &Fragment, parent: Parent) -> bool {
         // A `select` runs its `when`s first, wherever they stand.
         let is_first = |it: &&Statement| {
-            parent == Parent::Select && matches!(it.kind, StatementKind::When { .. })
+            matches!(parent, Parent::Select) && matches!(it.kind, StatementKind::When { .. })
         };
         let ordered = block
             .statements
@@ -129,6 +130,7 @@ impl Walk<'_> {
             .filter(is_first)
             .chain(block.statements.iter().filter(|it| !is_first(it)));
         self.within(&block.source, |walk| {
+            walk.spent_counters(block, if let Parent::Loop(it) = parent { Some(it) } else { None });
             let (mut has_ended, mut is_reported, mut follows_broken) = (false, false, false);
             // The `;`s in the head of a `for` as C writes it cut it into three statements.
             let mut parts_of_for = 0_u8;

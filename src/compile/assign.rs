@@ -40,9 +40,12 @@ impl Compiler<'_> {
         let extends =
             declared != Some(Type::Num) && value.pieces.len() > 1 && is_target(&value.pieces[0]);
         match (self.target(written), declared) {
-            (Target::Variable(variable, _), None) => {
-                self.quick_variable(AssignVariable { variable, row, extends })
-            }
+            (Target::Variable(variable, _), None) => self.quick_variable(AssignVariable {
+                variable,
+                row,
+                extends,
+                joins: value.is_joining(),
+            }),
             (Target::Variable(variable, _), Some(declared)) => {
                 Box::new(Declare { variable, declared, row, extends })
             }

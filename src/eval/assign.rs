@@ -17,6 +17,8 @@ pub struct AssignVariable {
     pub row: Row,
     /// Whether the row starts with the variable itself, and so may only add to its text.
     pub extends: bool,
+    /// Whether the row is only values and constants side by side.
+    pub joins: bool,
 }
 
 impl Node for AssignVariable {
@@ -30,7 +32,9 @@ impl Node for AssignVariable {
         let held = machine.variables.slot(slot);
         let head = || held.peek_text().filter(|_| self.extends);
         let variable = match held.kind() {
-            Kind::Data if is_lone_text(row) => Slot::declared(row.sym(machine)?.into_sym()),
+            Kind::Data if self.joins || is_lone_text(row) => {
+                Slot::declared(row.sym(machine)?.into_sym())
+            }
             Kind::Num | Kind::Data => {
                 let number = row.number(machine, Purpose::NumVariable)?;
                 store_number(machine, slot, number);

@@ -240,6 +240,11 @@ impl Problem for Fault {
                     Purpose::Other => return None,
                 }
             }
+            Self::ArgumentCount { signature, found: 3.., .. }
+                if signature == "Create(category, arguments)" =>
+            {
+                "a constructor's arguments go in one text: `Create(Point, \"$x, 3\")`"
+            }
             Self::ArgumentCount { signature, .. } => return Some(format!("it is `{signature}`")),
             Self::HostGaveNoResult(_) => {
                 "a wrapper must call `SetFunctionResult`, if only with empty text"

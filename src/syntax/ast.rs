@@ -472,6 +472,14 @@ impl Row {
         }
     }
 
+    /// Whether it is only values and constants side by side, and so surely no mistyped sum.
+    pub fn is_joining(&self) -> bool {
+        let is_joined = |piece: &Piece| {
+            piece.is_operand() && !matches!(piece.kind, PieceKind::Word | PieceKind::Number(_))
+        };
+        self.pieces.len() > 1 && self.pieces.iter().all(is_joined)
+    }
+
     /// For a row that starts with `++`, `--`, `*` or `/`: that operator and the rest of the row.
     pub fn compound(&self) -> Option<(Operator, &[Piece])> {
         let (first, rest) = self.pieces.split_first()?;

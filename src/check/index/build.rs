@@ -302,7 +302,7 @@ impl Builder<'_> {
                 header.key.iter().for_each(|key| self.variable(key, Held::Unknown));
                 self.variable(&header.value, Held::ItemOf(self.site(header.subject.span)));
             }
-            Item::Condition(_) | Item::Broken(_) => {}
+            Item::Condition(_) | Item::Counting(_) | Item::Broken(_) => {}
         }
         self.offset = outer;
     }
