@@ -174,7 +174,7 @@ impl Walk<'_> {
         let holds_text = declared.is_none() && self.known(&name.text).is_some_and(|it| !it.is_num);
         match literal_rate(&value.pieces) {
             Some(number)
-                if (settle(number) - number).abs() > 1e-9
+                if (settle(number) - number).abs() > number * 4.0 * f64::EPSILON
                     && declared != Some(Type::Sym)
                     && !holds_text =>
             {
