@@ -108,6 +108,7 @@ impl Block {
         }
     }
 
+    /// The last statement is reached by a jump.
     #[inline(never)]
     fn run_out_of_line(&self, machine: &mut Machine) -> Flow {
         let Some((last, others)) = self.0.split_last() else { return Ok(()) };

@@ -157,9 +157,7 @@ impl Node for CallsToVariable {
             return self.general.run(machine);
         }
         let number = self.general.row.number_after_calls(machine, Purpose::NumVariable)?;
-        if !machine.variables.near_mut(self.slot).try_change(number) {
-            store_number(machine, self.general.variable.slot, number);
-        }
+        store_number(machine, self.general.variable.slot, number);
         Ok(())
     }
 }
@@ -174,14 +172,7 @@ pub struct NumberToProperty<A> {
 impl<A: Access> Node for NumberToProperty<A> {
     fn run(&self, machine: &mut Machine) -> Flow {
         let Some(number) = self.probe.settled(machine) else { return self.general.run(machine) };
-        if self
-            .place
-            .cached_mut(machine)
-            .is_some_and(|(held, is_plain)| held.try_set(number, is_plain))
-        {
-            return Ok(());
-        }
-        store_after_look_up(&self.place, Value::plain(number), &self.general, machine)
+        store_number_in(&self.place, number, &self.general, machine)
     }
 }
 
@@ -198,12 +189,7 @@ impl<A: Access> Node for GlanceToProperty<A> {
         if !value.is_number() {
             return store_in(&self.place, value.clone().opened(), &self.general, machine);
         }
-        let number = value.clean_or_nan();
-        let holder = self.place.cached_mut(machine);
-        if holder.is_some_and(|(held, is_plain)| held.try_set(number, is_plain)) {
-            return Ok(());
-        }
-        store_after_look_up(&self.place, Value::plain(number), &self.general, machine)
+        store_number_in(&self.place, value.clean_or_nan(), &self.general, machine)
     }
 }
 
@@ -221,6 +207,19 @@ impl<A: Access> Node for ValueToProperty<A> {
         let value = self.general.row.open(machine)?;
         store_in(&self.place, value, &self.general, machine)
     }
+}
+
+#[inline(always)]
+fn store_number_in(
+    place: &impl Access,
+    number: f64,
+    general: &AssignProperty,
+    machine: &mut Machine,
+) -> Flow {
+    if place.cached_mut(machine).is_some_and(|(held, is_plain)| held.try_set(number, is_plain)) {
+        return Ok(());
+    }
+    store_after_look_up(place, Value::plain(number), general, machine)
 }
 
 #[inline(always)]

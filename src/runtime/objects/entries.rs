@@ -30,7 +30,7 @@ pub struct Entries {
     /// How often the entries have changed their positions.
     moves: u64,
     /// Scripts ask whether a key is there and then use it, so this position is tried first.
-    last_found: Cell<usize>,
+    last_found: Cell<u32>,
     _charge: Charge,
 }
 
@@ -80,30 +80,32 @@ impl Entries {
     pub fn find(&self, key: &Value) -> Option<usize> {
         let number = key.clean_or_nan();
         if is_plain_clean(number) {
-            return self.find_again(|| number_hash(number), |own| own.0.clean_or_nan() == number);
+            return self.find_again(
+                &self.last_found,
+                || number_hash(number),
+                |own| own.0.clean_or_nan() == number,
+            );
         }
         let Some(text) = key.held_text().filter(|_| number.is_nan()) else {
             return self.find_large(key);
         };
         let is_it = |own: &EntryKey| own.0.held_text().is_some_and(|own| own.is_equal(text));
-        let guess = text.position_hint().get() as usize;
-        if self.table.at(guess).is_some_and(|(own, _)| is_it(own)) {
-            return Some(guess);
-        }
-        self.table.find(text.name_hash(), is_it).inspect(|&at| text.position_hint().set(at as u32))
+        self.find_again(text.position_hint(), || text.name_hash(), is_it)
     }
 
+    /// Tries the position in `hint` first, and leaves the one found there.
     #[inline(always)]
     fn find_again(
         &self,
+        hint: &Cell<u32>,
         hash: impl FnOnce() -> u32,
         is_it: impl Fn(&EntryKey) -> bool,
     ) -> Option<usize> {
-        let guess = self.last_found.get();
+        let guess = hint.get() as usize;
         if self.table.at(guess).is_some_and(|(own, _)| is_it(own)) {
             return Some(guess);
         }
-        self.table.find(hash(), is_it).inspect(|&at| self.last_found.set(at))
+        self.table.find(hash(), is_it).inspect(|&at| hint.set(at as u32))
     }
 
     #[cold]
@@ -115,6 +117,7 @@ impl Entries {
         match parse_clean(key) {
             Some(number) => self.find(&Value::plain(number)),
             None => self.find_again(
+                &self.last_found,
                 || hashing::hash(key),
                 |own| own.0.held_text().is_some_and(|it| it.is_spelled(key)),
             ),
